@@ -1,0 +1,41 @@
+package dev.quadlog.common;
+
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import org.jspecify.annotations.Nullable;
+
+/** A failure whose message names the cause and can be shown to the user as it is. */
+public class QuadlogException extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  public QuadlogException(String message) {
+    super(message);
+  }
+
+  public QuadlogException(String message, @Nullable Throwable cause) {
+    super(message, cause);
+  }
+
+  /** Words an I/O failure, whose own message is often no more than the path. */
+  public static QuadlogException of(String action, IOException cause) {
+    String reason;
+    if (cause instanceof NoSuchFileException) {
+      reason = "no such file or directory";
+    } else if (cause instanceof AccessDeniedException) {
+      reason = "permission denied";
+    } else if (cause instanceof FileAlreadyExistsException) {
+      reason = "a file is in the way";
+    } else if (cause instanceof EOFException) {
+      reason = "it ends too early";
+    } else if (cause instanceof FileSystemException e && e.getReason() != null) {
+      reason = e.getReason();
+    } else {
+      reason = String.valueOf(cause.getMessage());
+    }
+    return new QuadlogException(action + ": " + reason, cause);
+  }
+}

@@ -1,0 +1,46 @@
+package dev.quadlog.storage;
+
+import dev.quadlog.storage.lmdb.KeyValues;
+import dev.quadlog.storage.relation.Catalog;
+import dev.quadlog.storage.relation.Relation;
+import dev.quadlog.storage.term.TermDictionary;
+
+/** One unchanging state of a store, for one thread at a time. */
+public sealed class Snapshot implements AutoCloseable permits Transaction {
+  final KeyValues map;
+  private final Catalog catalog;
+  private final TermDictionary dictionary;
+  private final Relation triples;
+  private final Relation quads;
+
+  Snapshot(KeyValues map) {
+    this.map = map;
+    catalog = new Catalog(map);
+    dictionary = new TermDictionary(map, catalog.get(Format.TERM_HASHES));
+    triples = catalog.get(Format.TRIPLES);
+    quads = catalog.get(Format.QUADS);
+  }
+
+  public Catalog catalog() {
+    return catalog;
+  }
+
+  public TermDictionary dictionary() {
+    return dictionary;
+  }
+
+  /** The default graph, as (subject, predicate, object). */
+  public Relation triples() {
+    return triples;
+  }
+
+  /** The named graphs, as (subject, predicate, object, graph). */
+  public Relation quads() {
+    return quads;
+  }
+
+  @Override
+  public void close() {
+    map.close();
+  }
+}

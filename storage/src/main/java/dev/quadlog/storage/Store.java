@@ -1,0 +1,137 @@
+package dev.quadlog.storage;
+
+import dev.quadlog.common.QuadlogException;
+import dev.quadlog.storage.lmdb.Environment;
+import dev.quadlog.storage.lmdb.KeyValues;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+
+/**
+ * A directory with a dataset. Any number of threads and processes may read it while one writes.
+ * Closing refuses new transactions; those that are open go on until they end.
+ */
+public final class Store implements AutoCloseable {
+  private final Path directory;
+  private final Environment environment;
+  private final AtomicBoolean closed = new AtomicBoolean();
+
+  private Store(Path directory) {
+    this.directory = directory;
+    environment = Environment.acquire(directory);
+  }
+
+  /** Opens a store that exists, and otherwise creates nothing. */
+  public static Store open(Path directory) {
+    if (!Files.exists(directory)) {
+      throw noStore(directory);
+    }
+    if (!Files.isRegularFile(directory.resolve(Environment.DATA_FILE))) {
+      throw new QuadlogException(directory + " is not a Quadlog store");
+    }
+    return new Store(directory);
+  }
+
+  /** Opens a store, or prepares one in a new or empty directory. The first commit completes it. */
+  public static Store openOrCreate(Path directory) {
+    if (!Files.exists(directory.resolve(Environment.DATA_FILE))) {
+      try {
+        if (Files.exists(directory) && !isVacant(directory)) {
+          throw new QuadlogException(
+              directory + " is not a Quadlog store; name a store, or a new or empty directory");
+        }
+        Files.createDirectories(directory);
+      } catch (IOException e) {
+        throw QuadlogException.of("cannot create the store " + directory, e);
+      }
+    }
+    return new Store(directory);
+  }
+
+  private static boolean isVacant(Path directory) throws IOException {
+    if (!Files.isDirectory(directory)) {
+      return false;
+    }
+    // Another process may be creating the same store.
+    try (Stream<Path> files = Files.list(directory)) {
+      return files.allMatch(
+          file -> file.endsWith(Environment.LOCK_FILE) || file.endsWith(Environment.DATA_FILE));
+    }
+  }
+
+  public Path directory() {
+    return directory;
+  }
+
+  public long sizeOnDisk() {
+    return directory.resolve(Environment.DATA_FILE).toFile().length();
+  }
+
+  /** The store as of the last commit. */
+  public Snapshot read() {
+    KeyValues map = begin(false);
+    try {
+      if (Format.isBlank(map)) {
+        throw noStore(directory);
+      }
+      Format.check(map, directory);
+      return new Snapshot(map);
+    } catch (RuntimeException e) {
+      map.close();
+      throw e;
+    }
+  }
+
+  /** Begins the one write transaction, once any other has ended. */
+  public Transaction write() {
+    KeyValues map = begin(true);
+    try {
+      if (!Files.exists(directory.resolve(Environment.DATA_FILE))) {
+        throw new QuadlogException("the store " + directory + " was removed meanwhile; try again");
+      }
+      if (Format.isBlank(map)) {
+        Format.initialize(map);
+      }
+      Format.check(map, directory);
+      return new Transaction(map);
+    } catch (RuntimeException e) {
+      map.close();
+      throw e;
+    }
+  }
+
+  /**
+   * Removes the files if nothing was ever committed to them. It holds the write lock meanwhile, so
+   * that a waiting writer finds them gone and does not commit into the void.
+   */
+  public void removeIfBlank() {
+    try (KeyValues map = begin(true)) {
+      if (Format.isBlank(map)) {
+        Files.deleteIfExists(directory.resolve(Environment.DATA_FILE));
+        Files.deleteIfExists(directory.resolve(Environment.LOCK_FILE));
+      }
+    } catch (IOException e) {
+      throw QuadlogException.of("cannot remove the unfinished store " + directory, e);
+    }
+  }
+
+  private KeyValues begin(boolean write) {
+    if (closed.get()) {
+      throw new IllegalStateException("the store is closed");
+    }
+    return environment.begin(write);
+  }
+
+  private static QuadlogException noStore(Path directory) {
+    return new QuadlogException("there is no store at " + directory + "; load data to create one");
+  }
+
+  @Override
+  public void close() {
+    if (!closed.getAndSet(true)) {
+      environment.release();
+    }
+  }
+}

@@ -1,0 +1,24 @@
+package dev.quadlog.storage;
+
+import dev.quadlog.storage.lmdb.KeyValues;
+import dev.quadlog.storage.relation.Relation;
+
+/**
+ * The state that the one writer is making, on the thread that began it. Its relations and
+ * dictionary accept changes, which closing without a commit undoes.
+ */
+public final class Transaction extends Snapshot {
+  Transaction(KeyValues map) {
+    super(map);
+  }
+
+  /** Room for a load to remember its blank node labels. It is empty at every commit. */
+  public Relation blankLabels() {
+    return catalog().get(Format.BLANK_LABELS);
+  }
+
+  /** Makes the changes durable and visible, and ends the transaction. */
+  public void commit() {
+    map.commit();
+  }
+}

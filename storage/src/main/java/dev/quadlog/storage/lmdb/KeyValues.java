@@ -1,0 +1,162 @@
+package dev.quadlog.storage.lmdb;
+
+import java.nio.ByteBuffer;
+import org.agrona.DirectBuffer;
+import org.agrona.MutableDirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+import org.lmdbjava.Cursor;
+import org.lmdbjava.Dbi;
+import org.lmdbjava.GetOp;
+import org.lmdbjava.LmdbException;
+import org.lmdbjava.Txn;
+
+/**
+ * A transaction's view of the ordered map, for one thread at a time; a writer stays on the thread
+ * that began it.
+ *
+ * <p>There is one position, which {@link #ceiling}, {@link #lower} and {@link #next} move. Callers
+ * keep keys, not cursors, so they have nothing to close.
+ */
+public final class KeyValues implements AutoCloseable {
+  private static final int MAX_KEY = 511;
+
+  private final Environment environment;
+  private final Dbi<DirectBuffer> map;
+  private final Txn<DirectBuffer> txn;
+  private final Cursor<DirectBuffer> cursor;
+  private final ByteBuffer keyMemory = ByteBuffer.allocateDirect(MAX_KEY);
+  private final UnsafeBuffer keyView = new UnsafeBuffer();
+  private long version;
+  private boolean closed;
+
+  KeyValues(Environment environment, Dbi<DirectBuffer> map, Txn<DirectBuffer> txn) {
+    this.environment = environment;
+    this.map = map;
+    this.txn = txn;
+    this.cursor = map.openCursor(txn);
+  }
+
+  /** Moves to the least key that is at least {@code key}, if there is one. */
+  public boolean ceiling(byte[] key) {
+    try {
+      return cursor.get(toNative(key), GetOp.MDB_SET_RANGE);
+    } catch (LmdbException e) {
+      throw environment.failure(e);
+    }
+  }
+
+  /** Moves to the greatest key below {@code key}, if there is one. */
+  public boolean lower(byte[] key) {
+    return ceiling(key) ? cursor.prev() : cursor.last();
+  }
+
+  public boolean next() {
+    return cursor.next();
+  }
+
+  public boolean keyStartsWith(byte[] prefix) {
+    DirectBuffer key = cursor.key();
+    if (key.capacity() < prefix.length) {
+      return false;
+    }
+    for (int i = 0; i < prefix.length; i++) {
+      if (key.getByte(i) != prefix[i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  public byte[] key() {
+    return copy(cursor.key());
+  }
+
+  /** Points {@code view} at the mapped value, which is good while {@link #version} stays. */
+  public void viewValue(DirectBuffer view) {
+    view.wrap(cursor.val());
+  }
+
+  /** A copy of the value under exactly {@code key}. */
+  public @Nullable ByteBuffer get(byte[] key) {
+    boolean found = ceiling(key) && cursor.key().capacity() == key.length && keyStartsWith(key);
+    return found ? ByteBuffer.wrap(copy(cursor.val())) : null;
+  }
+
+  public void put(byte[] key, byte[] value) {
+    version++;
+    try {
+      ((MutableDirectBuffer) map.reserve(txn, toNative(key), value.length)).putBytes(0, value);
+    } catch (LmdbException e) {
+      throw environment.failure(e);
+    }
+  }
+
+  public void delete(byte[] key) {
+    version++;
+    try {
+      map.delete(txn, toNative(key));
+    } catch (LmdbException e) {
+      throw environment.failure(e);
+    }
+  }
+
+  public void deleteAll(byte[] prefix) {
+    while (ceiling(prefix) && keyStartsWith(prefix)) {
+      delete(key());
+    }
+  }
+
+  /** Changes whenever mapped values may have moved: at each write, and at the end. */
+  public long version() {
+    return version;
+  }
+
+  /** Returns once the changes are on disk, and ends the transaction. */
+  public void commit() {
+    checkOpen();
+    try {
+      cursor.close();
+      txn.commit();
+    } catch (LmdbException e) {
+      // LMDB frees a transaction whose commit fails; aborting it too would free it twice.
+      end();
+      throw environment.failure(e);
+    }
+    close();
+  }
+
+  @Override
+  public void close() {
+    if (!closed) {
+      cursor.close();
+      txn.close();
+      end();
+    }
+  }
+
+  private void end() {
+    closed = true;
+    version++;
+    environment.release();
+  }
+
+  private void checkOpen() {
+    if (closed) {
+      throw new IllegalStateException("the transaction has ended");
+    }
+  }
+
+  private DirectBuffer toNative(byte[] key) {
+    checkOpen();
+    keyMemory.put(0, key);
+    keyView.wrap(keyMemory, 0, key.length);
+    return keyView;
+  }
+
+  private static byte[] copy(DirectBuffer buffer) {
+    byte[] bytes = new byte[buffer.capacity()];
+    buffer.getBytes(0, bytes);
+    return bytes;
+  }
+}

@@ -1,0 +1,47 @@
+package dev.quadlog.storage.load;
+
+import dev.quadlog.common.Cancellation;
+import dev.quadlog.storage.relation.SortedTuples;
+import java.util.Arrays;
+import java.util.List;
+import java.util.PriorityQueue;
+
+/** Several sorted runs as one. */
+final class MergedRuns implements SortedTuples {
+  private static final class Head {
+    final SortedTuples run;
+    final long[] tuple;
+
+    Head(SortedTuples run, int arity) {
+      this.run = run;
+      tuple = new long[arity];
+    }
+  }
+
+  private final PriorityQueue<Head> heads =
+      new PriorityQueue<>((a, b) -> Arrays.compare(a.tuple, b.tuple));
+  private final Cancellation cancellation;
+
+  MergedRuns(List<SortedTuples> runs, int arity, Cancellation cancellation) {
+    this.cancellation = cancellation;
+    runs.forEach(run -> advance(new Head(run, arity)));
+  }
+
+  @Override
+  public boolean next(long[] tuple) {
+    cancellation.check();
+    Head least = heads.poll();
+    if (least == null) {
+      return false;
+    }
+    System.arraycopy(least.tuple, 0, tuple, 0, tuple.length);
+    advance(least);
+    return true;
+  }
+
+  private void advance(Head head) {
+    if (head.run.next(head.tuple)) {
+      heads.add(head);
+    }
+  }
+}

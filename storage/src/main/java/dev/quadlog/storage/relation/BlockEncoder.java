@@ -1,0 +1,89 @@
+package dev.quadlog.storage.relation;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/** Writes the layout that {@link Block} describes. */
+final class BlockEncoder {
+  /** Values that agree above this bit share a base. It is where a term id's kind starts. */
+  private static final int GROUP_SHIFT = 59;
+
+  /** The width that, with no base, makes a cell its own value. */
+  private static final int WHOLE_VALUE = 63;
+
+  private final long[] tuples;
+  private final int arity;
+  private final int rows;
+  private final ByteBuffer header;
+  private final ByteBuffer cells;
+
+  private BlockEncoder(long[] tuples, int arity, int rows) {
+    this.tuples = tuples;
+    this.arity = arity;
+    this.rows = rows;
+    header = littleEndian(Integer.BYTES + arity * (2 + Block.MAX_BASES * Long.BYTES));
+    cells = littleEndian((arity * rows + 1) * Long.BYTES);
+  }
+
+  /** Encodes the first {@code rows} tuples, which lie one after the other in {@code tuples}. */
+  static byte[] encode(long[] tuples, int arity, int rows) {
+    BlockEncoder encoder = new BlockEncoder(tuples, arity, rows);
+    encoder.header.putInt(rows);
+    for (int column = 0; column < arity; column++) {
+      encoder.addColumn(column);
+    }
+    byte[] block = new byte[encoder.header.position() + encoder.cells.position() + 7];
+    ByteBuffer.wrap(block).put(encoder.header.flip()).put(encoder.cells.flip());
+    return block;
+  }
+
+  private void addColumn(int column) {
+    long[] least = new long[Block.MAX_BASES];
+    Arrays.fill(least, Long.MAX_VALUE);
+    int groups = 0;
+    for (int row = 0; row < rows; row++) {
+      long value = tuples[row * arity + column];
+      int group = (int) (value >>> GROUP_SHIFT);
+      groups |= 1 << group;
+      least[group] = Math.min(least[group], value);
+    }
+    long offsets = 0;
+    for (int row = 0; row < rows; row++) {
+      long value = tuples[row * arity + column];
+      offsets |= value - least[(int) (value >>> GROUP_SHIFT)];
+    }
+    int width = Block.bitsFor(offsets);
+    int cellBits = width + Block.bitsFor(Integer.bitCount(groups) - 1L);
+    if (cellBits > Block.MAX_CELL_BITS) {
+      header.put((byte) WHOLE_VALUE).put((byte) 0);
+      for (int row = 0; row < rows; row++) {
+        cells.putLong(tuples[row * arity + column]);
+      }
+      return;
+    }
+    header.put((byte) width).put((byte) Integer.bitCount(groups));
+    for (int rest = groups; rest != 0; rest &= rest - 1) {
+      header.putLong(least[Integer.numberOfTrailingZeros(rest)]);
+    }
+    long pending = 0;
+    int pendingBits = 0;
+    for (int row = 0; row < rows; row++) {
+      long value = tuples[row * arity + column];
+      int group = (int) (value >>> GROUP_SHIFT);
+      long baseNumber = Integer.bitCount(groups & ((1 << group) - 1));
+      pending |= ((baseNumber << width) | (value - least[group])) << pendingBits;
+      for (pendingBits += cellBits; pendingBits >= Byte.SIZE; pendingBits -= Byte.SIZE) {
+        cells.put((byte) pending);
+        pending >>>= Byte.SIZE;
+      }
+    }
+    if (pendingBits > 0) {
+      cells.put((byte) pending);
+    }
+  }
+
+  private static ByteBuffer littleEndian(int capacity) {
+    return ByteBuffer.allocate(capacity).order(ByteOrder.LITTLE_ENDIAN);
+  }
+}

@@ -1,0 +1,198 @@
+package dev.quadlog.storage.relation;
+
+import dev.quadlog.storage.lmdb.KeyValues;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Merges sorted inserts or deletes into an index, rewriting only the blocks that they fall in. One
+ * tuple and a bulk load take this same path.
+ *
+ * <p>A merge sees both neighbours of each change, which tells which of the tuple's prefixes appear
+ * or vanish. That keeps the statistics exact at no further cost.
+ */
+final class IndexEditor {
+  private static final int BLOCK_ROWS = 256;
+
+  private final Index index;
+  private final KeyValues map;
+  private final SortedTuples changes;
+  private final boolean insert;
+  private final int arity;
+  private final int keyColumns;
+  private final Block block;
+  private final IndexStatistics.Update statistics;
+
+  private long[] change;
+  private long[] lastChange;
+  private boolean hasChange;
+  private long changed;
+
+  /** The last tuple before the point of the merge. */
+  private final long[] before;
+
+  private boolean hasBefore;
+
+  /** Merged tuples that are not yet in a block. */
+  private final LongArrayList pending = new LongArrayList();
+
+  private int pendingRows;
+
+  /** The key of the block being replaced, until it is deleted. */
+  private byte @Nullable [] oldKey;
+
+  IndexEditor(Index index, KeyValues map, SortedTuples changes, boolean insert) {
+    this.index = index;
+    this.map = map;
+    this.changes = changes;
+    this.insert = insert;
+    arity = index.arity();
+    keyColumns = Math.min(arity, Index.KEY_COLUMNS);
+    block = new Block(arity);
+    statistics = index.statistics().update(insert ? 1 : -1);
+    change = new long[arity];
+    lastChange = new long[arity];
+    before = new long[arity];
+  }
+
+  long apply() {
+    hasChange = changes.next(change);
+    while (hasChange) {
+      mergeOneBlock();
+    }
+    statistics.finish();
+    return changed;
+  }
+
+  private void mergeOneBlock() {
+    byte[] key = index.key(change, arity);
+    boolean inside = map.ceiling(key) && index.ownsPosition();
+    List<long[]> old = readBlock(inside || (map.lower(key) && index.ownsPosition()));
+    long[] after = readNeighbours();
+    long changedBefore = changed;
+    int next = 0;
+    while (hasChange && (!inside || isWithin(old.get(old.size() - 1)))) {
+      while (next < old.size() && Arrays.compare(old.get(next), change) < 0) {
+        emit(old.get(next++));
+      }
+      boolean present = next < old.size() && Arrays.equals(old.get(next), change);
+      if (present != insert) {
+        next += present ? 1 : 0;
+        record(next < old.size() ? old.get(next) : after);
+        if (insert) {
+          emit(change);
+        }
+      }
+      nextChange();
+    }
+    old.subList(next, old.size()).forEach(this::emit);
+    if (changed > changedBefore || oldKey == null) {
+      deleteOldBlock();
+      flush(pendingRows > BLOCK_ROWS ? pendingRows / 2 : pendingRows);
+      flush(pendingRows);
+    }
+    pending.clear();
+    pendingRows = 0;
+  }
+
+  private List<long[]> readBlock(boolean exists) {
+    oldKey = exists ? map.key() : null;
+    if (!exists) {
+      return List.of();
+    }
+    block.open(map);
+    return IntStream.range(0, block.rows()).mapToObj(block::tuple).toList();
+  }
+
+  /** Notes the tuple before the block that was just read, and returns the one after it. */
+  private long @Nullable [] readNeighbours() {
+    hasBefore = false;
+    if (oldKey == null) {
+      return null;
+    }
+    long[] after = null;
+    if (map.next() && index.ownsPosition()) {
+      block.open(map);
+      after = block.tuple(0);
+    }
+    if (map.lower(oldKey) && index.ownsPosition()) {
+      block.open(map);
+      setBefore(block.tuple(block.rows() - 1));
+    }
+    return after;
+  }
+
+  private boolean isWithin(long[] last) {
+    return Arrays.compare(change, 0, keyColumns, last, 0, keyColumns) <= 0;
+  }
+
+  private void nextChange() {
+    long[] spare = lastChange;
+    lastChange = change;
+    change = spare;
+    do {
+      hasChange = changes.next(change);
+    } while (hasChange && Arrays.equals(change, lastChange));
+  }
+
+  private void record(long @Nullable [] after) {
+    int sharedBefore = hasBefore ? Arrays.mismatch(before, change) : 0;
+    int sharedAfter = after != null ? Arrays.mismatch(after, change) : 0;
+    statistics.record(change, Math.max(sharedBefore, sharedAfter));
+    changed++;
+  }
+
+  private void setBefore(long[] tuple) {
+    System.arraycopy(tuple, 0, before, 0, arity);
+    hasBefore = true;
+  }
+
+  private void emit(long[] tuple) {
+    setBefore(tuple);
+    pending.addElements(pending.size(), tuple);
+    // Holding a block's worth back leaves no tiny block at the end.
+    if (++pendingRows >= 2 * BLOCK_ROWS && pendingRows % BLOCK_ROWS == 0) {
+      int rows = cutAt(BLOCK_ROWS);
+      if (rows < pendingRows) {
+        flush(rows);
+      }
+    }
+  }
+
+  /** The first place from {@code row} on where pending tuples can be parted by a key. */
+  private int cutAt(int row) {
+    long[] tuples = pending.elements();
+    int cut = row;
+    while (cut < pendingRows) {
+      int a = (cut - 1) * arity;
+      int b = cut * arity;
+      if (!Arrays.equals(tuples, a, a + keyColumns, tuples, b, b + keyColumns)) {
+        break;
+      }
+      cut++;
+    }
+    return cut;
+  }
+
+  private void flush(int atLeast) {
+    if (atLeast == 0) {
+      return;
+    }
+    int rows = cutAt(atLeast);
+    long[] last = Arrays.copyOfRange(pending.elements(), (rows - 1) * arity, rows * arity);
+    deleteOldBlock();
+    map.put(index.key(last, arity), BlockEncoder.encode(pending.elements(), arity, rows));
+    pending.removeElements(0, rows * arity);
+    pendingRows -= rows;
+  }
+
+  private void deleteOldBlock() {
+    if (oldKey != null) {
+      map.delete(oldKey);
+      oldKey = null;
+    }
+  }
+}

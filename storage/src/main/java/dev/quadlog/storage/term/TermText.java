@@ -1,0 +1,120 @@
+package dev.quadlog.storage.term;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quadlog.common.QuadlogException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.apache.commons.codec.digest.MurmurHash3;
+import org.apache.jena.datatypes.TypeMapper;
+import org.apache.jena.datatypes.xsd.XSDDatatype;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.graph.TextDirection;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A term in the form that the dictionary stores.
+ *
+ * <pre>
+ * IRI, STRING       the text in UTF-8
+ * LANGUAGE_STRING   tag ["--" direction] 0xFF text
+ * TYPED             datatype IRI 0xFF text
+ * </pre>
+ *
+ * <p>The separator is a byte that UTF-8 never uses. Bytes compare as code points do.
+ */
+public final class TermText {
+  private static final byte SEPARATOR = (byte) 0xFF;
+
+  private final TermKind kind;
+  private final byte[] bytes;
+
+  public TermText(TermKind kind, byte[] bytes) {
+    this.kind = kind;
+    this.bytes = bytes;
+  }
+
+  /** The text of an IRI or a literal. */
+  public static TermText of(Node term) {
+    if (term.isURI()) {
+      return new TermText(TermKind.IRI, utf8(term.getURI()));
+    }
+    byte[] text = utf8(term.getLiteralLexicalForm());
+    String language = term.getLiteralLanguage();
+    if (!language.isEmpty()) {
+      TextDirection direction = term.getLiteralBaseDirection();
+      String tag = direction == null ? language : language + "--" + direction.direction();
+      return new TermText(TermKind.LANGUAGE_STRING, join(utf8(tag), text));
+    }
+    String datatype = term.getLiteralDatatypeURI();
+    return datatype.equals(XSDDatatype.XSDstring.getURI())
+        ? new TermText(TermKind.STRING, text)
+        : new TermText(TermKind.TYPED, join(utf8(datatype), text));
+  }
+
+  public TermKind kind() {
+    return kind;
+  }
+
+  /** The bytes themselves, not a copy. */
+  public byte[] bytes() {
+    return bytes;
+  }
+
+  /** MurmurHash3 (x64, 128 bits) with the kind's code as seed. Part of the stored format. */
+  public long[] hash() {
+    return MurmurHash3.hash128x64(bytes, 0, bytes.length, kind.code());
+  }
+
+  public Node toNode() {
+    if (kind == TermKind.IRI) {
+      return NodeFactory.createURI(new String(bytes, UTF_8));
+    }
+    if (kind == TermKind.STRING) {
+      return NodeFactory.createLiteralString(new String(bytes, UTF_8));
+    }
+    int split = 0;
+    while (bytes[split] != SEPARATOR) {
+      split++;
+    }
+    String qualifier = new String(bytes, 0, split, UTF_8);
+    String text = new String(bytes, split + 1, bytes.length - split - 1, UTF_8);
+    return kind == TermKind.LANGUAGE_STRING
+        ? NodeFactory.createLiteralLang(text, qualifier)
+        : NodeFactory.createLiteralDT(text, TypeMapper.getInstance().getSafeTypeByName(qualifier));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof TermText text && kind == text.kind && Arrays.equals(bytes, text.bytes);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * kind.code() + Arrays.hashCode(bytes);
+  }
+
+  /** False if the text holds half a surrogate pair, which UTF-8 cannot express. */
+  public static boolean isUnicode(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (Character.isSurrogate(text.charAt(i))
+          && !Character.isSupplementaryCodePoint(text.codePointAt(i++))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static byte[] utf8(String text) {
+    if (!isUnicode(text)) {
+      throw new QuadlogException("a term holds half of a surrogate pair, which is not Unicode");
+    }
+    return text.getBytes(UTF_8);
+  }
+
+  private static byte[] join(byte[] qualifier, byte[] text) {
+    ByteBuffer joined = ByteBuffer.allocate(qualifier.length + 1 + text.length);
+    return joined.put(qualifier).put(SEPARATOR).put(text).array();
+  }
+}
