@@ -29,8 +29,6 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <jena.version>5.6.0</jena.version>
-    <!-- The folder of public test suites. Tests that need it are skipped while it is empty. -->
-    <quadlog.suites/>
   </properties>
 
   <dependencyManagement>
@@ -101,6 +99,11 @@
         <version>4.7.7</version>
       </dependency>
       <dependency>
+        <groupId>org.jline</groupId>
+        <artifactId>jline-terminal</artifactId>
+        <version>4.6.0</version>
+      </dependency>
+      <dependency>
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-nop</artifactId>
         <version>2.0.17</version>
@@ -161,9 +164,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <systemPropertyVariables>
-              <quadlog.suites>${quadlog.suites}</quadlog.suites>
-            </systemPropertyVariables>
+            <!-- The stack that the command line gives a query. -->
+            <argLine>-Xss256m</argLine>
           </configuration>
         </plugin>
       </plugins>

@@ -1,0 +1,64 @@
+package dev.quadlog.datalog.ast;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/** A predicate applied to terms. */
+public record Atom(String predicate, List<Term> arguments) implements Reference {
+  /** The stored default graph: subject, predicate, object. */
+  public static final String TRIPLE = "triple";
+
+  /** The stored named graphs: subject, predicate, object, graph. */
+  public static final String QUAD = "quad";
+
+  public Atom {
+    arguments = List.copyOf(arguments);
+  }
+
+  public static Atom of(String predicate, Term... arguments) {
+    return new Atom(predicate, List.of(arguments));
+  }
+
+  public static Atom of(String predicate, Collection<? extends Term> arguments) {
+    return new Atom(predicate, List.copyOf(arguments));
+  }
+
+  public int arity() {
+    return arguments.size();
+  }
+
+  public Term argument(int column) {
+    return arguments.get(column);
+  }
+
+  public List<Term> arguments(List<Integer> columns) {
+    return columns.stream().map(arguments::get).toList();
+  }
+
+  /** The columns whose terms pass a test. */
+  public List<Integer> columns(Predicate<Term> test) {
+    return IntStream.range(0, arity()).filter(i -> test.test(argument(i))).boxed().toList();
+  }
+
+  public boolean isStored() {
+    return predicate.equals(TRIPLE) || predicate.equals(QUAD);
+  }
+
+  @Override
+  public Atom atom() {
+    return this;
+  }
+
+  @Override
+  public Atom redirect(String target, List<Integer> columns) {
+    return new Atom(target, arguments(columns));
+  }
+
+  @Override
+  public Atom substitute(Function<Variable, Term> substitution) {
+    return new Atom(predicate, arguments.stream().map(t -> t.substitute(substitution)).toList());
+  }
+}

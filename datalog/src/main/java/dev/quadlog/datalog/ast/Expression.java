@@ -1,0 +1,12 @@
+package dev.quadlog.datalog.ast;
+
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** A term, or a function of expressions. */
+public sealed interface Expression permits Term, Call {
+  /** The variables, once for each occurrence. */
+  Stream<Variable> variables();
+
+  Expression substitute(Function<Variable, Term> substitution);
+}

@@ -1,0 +1,12 @@
+package dev.quadlog.datalog.ast;
+
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** One conjunct of a rule's body. */
+public sealed interface Literal permits Reference, Condition, Equality, Aggregation {
+  /** The variables, once for each occurrence. */
+  Stream<Variable> variables();
+
+  Literal substitute(Function<Variable, Term> substitution);
+}

@@ -1,0 +1,43 @@
+package dev.quadlog.datalog.ast;
+
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Hands out names that are not in use. */
+public final class Names {
+  private static final Pattern NUMBERED = Pattern.compile("_\\d+$");
+
+  private final Set<String> used;
+  private final Map<String, Integer> counters = new HashMap<>();
+
+  public Names(Collection<String> used) {
+    this.used = new HashSet<>(used);
+  }
+
+  /** For new variables of a rule. */
+  public static Names in(Rule rule) {
+    return new Names(rule.variables().map(Variable::name).toList());
+  }
+
+  /** The wish itself if it is free, or else the wish with a number. */
+  public String fresh(String wish) {
+    String name = wish;
+    while (!used.add(name)) {
+      String stem = NUMBERED.matcher(wish).replaceFirst("");
+      name = stem + "_" + counters.merge(stem, 1, Integer::sum);
+    }
+    return name;
+  }
+
+  public Variable variable(String wish) {
+    return new Variable(fresh(wish));
+  }
+
+  public Variable like(Variable model) {
+    return variable(model.name());
+  }
+}

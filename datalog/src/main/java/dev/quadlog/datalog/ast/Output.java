@@ -1,0 +1,24 @@
+package dev.quadlog.datalog.ast;
+
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * A predicate whose rows are an answer.
+ *
+ * @param columns names for its leading columns; any others are not shown
+ */
+public record Output(String name, String predicate, List<String> columns) {
+  public Output {
+    columns = List.copyOf(columns);
+  }
+
+  public Output(String predicate, List<String> columns) {
+    this(predicate, predicate, columns);
+  }
+
+  /** The names that columns have unless the program gives some. */
+  public static List<String> numbered(int arity) {
+    return IntStream.rangeClosed(1, arity).mapToObj(i -> "c" + i).toList();
+  }
+}

@@ -1,0 +1,104 @@
+package dev.quadlog.datalog.ast;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The head holds wherever the whole body does. A fact has no body. */
+public record Rule(Atom head, List<Literal> body) {
+  public Rule {
+    body = List.copyOf(body);
+  }
+
+  public static Rule of(Atom head, Literal... body) {
+    return new Rule(head, List.of(body));
+  }
+
+  public String predicate() {
+    return head.predicate();
+  }
+
+  /** The variables, once for each occurrence. */
+  public Stream<Variable> variables() {
+    return Stream.concat(head.variables(), body.stream().flatMap(Literal::variables));
+  }
+
+  /** The variables that occur just once, and so stand for any value. */
+  public Set<Variable> singletons() {
+    Set<Variable> seen = new HashSet<>();
+    Set<Variable> repeated = variables().filter(v -> !seen.add(v)).collect(Collectors.toSet());
+    seen.removeAll(repeated);
+    return seen;
+  }
+
+  /** The literals of one kind. */
+  public <T extends Literal> List<T> all(Class<T> kind) {
+    return body.stream().filter(kind::isInstance).map(kind::cast).toList();
+  }
+
+  public boolean aggregates() {
+    return body.stream().anyMatch(Aggregation.class::isInstance);
+  }
+
+  public boolean isFact() {
+    return body.isEmpty() && head.variables().findAny().isEmpty();
+  }
+
+  public Rule substitute(Function<Variable, Term> substitution) {
+    return new Rule(
+        head.substitute(substitution), body.stream().map(l -> l.substitute(substitution)).toList());
+  }
+
+  public Rule substitute(Variable variable, Term term) {
+    return substitute(other -> other.equals(variable) ? term : other);
+  }
+
+  /** With others in the place of the first occurrence of a literal. */
+  public Rule replace(Literal literal, List<? extends Literal> others) {
+    List<Literal> changed = new ArrayList<>(body);
+    int position = changed.indexOf(literal);
+    changed.remove(position);
+    changed.addAll(position, others);
+    return new Rule(head, changed);
+  }
+
+  public Rule without(Literal literal) {
+    return replace(literal, List.of());
+  }
+
+  public Rule with(Literal literal) {
+    return new Rule(head, Stream.concat(body.stream(), Stream.of(literal)).toList());
+  }
+
+  public Rule mapReferences(Function<Reference, Literal> mapping) {
+    return new Rule(
+        head, body.stream().map(l -> l instanceof Reference r ? mapping.apply(r) : l).toList());
+  }
+
+  /**
+   * What this rule says of {@code call}: its body in the caller's variables, with fresh ones for
+   * its own, and an equality for each argument that the head restricts.
+   */
+  public List<Literal> unfold(Atom call, Names variables) {
+    Map<Variable, Term> renaming = new HashMap<>();
+    List<Literal> unfolded = new ArrayList<>();
+    for (int column = 0; column < call.arity(); column++) {
+      Term actual = call.argument(column);
+      Term formal = head.argument(column);
+      Term known = formal instanceof Variable v ? renaming.putIfAbsent(v, actual) : formal;
+      if (known != null && !known.equals(actual)) {
+        unfolded.add(new Equality(actual, known));
+      }
+    }
+    for (Literal literal : body) {
+      unfolded.add(literal.substitute(v -> renaming.computeIfAbsent(v, variables::like)));
+    }
+    return unfolded;
+  }
+}

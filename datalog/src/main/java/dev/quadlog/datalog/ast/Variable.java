@@ -1,0 +1,24 @@
+package dev.quadlog.datalog.ast;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A variable, whose scope is one rule. */
+public record Variable(String name) implements Term {
+  /** Different variables, one for each column of a predicate. */
+  public static List<Variable> columns(int count) {
+    return IntStream.rangeClosed(1, count).mapToObj(i -> new Variable("C" + i)).toList();
+  }
+
+  @Override
+  public Stream<Variable> variables() {
+    return Stream.of(this);
+  }
+
+  @Override
+  public Term substitute(Function<Variable, Term> substitution) {
+    return substitution.apply(this);
+  }
+}

@@ -1,0 +1,2 @@
+/** The rule language as immutable values. Internal. */
+package dev.quadlog.datalog.ast;

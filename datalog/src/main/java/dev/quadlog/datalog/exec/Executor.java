@@ -1,0 +1,136 @@
+package dev.quadlog.datalog.exec;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.Condition;
+import dev.quadlog.datalog.ast.Constant;
+import dev.quadlog.datalog.ast.Equality;
+import dev.quadlog.datalog.ast.Literal;
+import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.expression.Evaluator;
+import dev.quadlog.datalog.expression.ExpressionCompiler;
+import dev.quadlog.datalog.expression.Truth;
+import dev.quadlog.datalog.plan.Operator;
+import dev.quadlog.datalog.plan.Pipeline;
+import dev.quadlog.datalog.plan.Source;
+import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.datalog.table.Table;
+import dev.quadlog.datalog.term.Terms;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
+
+/** Makes the steps for the plans of one run. They share its tables. */
+public final class Executor {
+  private final Terms terms;
+  private final MemoryBudget budget;
+  private final Cancellation cancellation;
+  private final ExpressionCompiler expressions;
+  private final IdentityHashMap<Source, TableSource> sources = new IdentityHashMap<>();
+  private final IdentityHashMap<Pipeline.Stage, LongSupplier> counters = new IdentityHashMap<>();
+
+  public Executor(Terms terms, MemoryBudget budget, Cancellation cancellation) {
+    this.terms = terms;
+    this.budget = budget;
+    this.cancellation = cancellation;
+    expressions = new ExpressionCompiler(terms);
+  }
+
+  /** Starts a plan that has no input. */
+  public Step start(Pipeline plan) {
+    Step step = chain(plan, Map.of());
+    step.feed(Batch.unit());
+    return step;
+  }
+
+  /** How many rows a stage has given so far, if its plan was started. */
+  public OptionalLong rowsOut(Pipeline.Stage stage) {
+    LongSupplier counter = counters.get(stage);
+    return counter == null ? OptionalLong.empty() : OptionalLong.of(counter.getAsLong());
+  }
+
+  private Chain chain(Pipeline pipeline, Map<String, Table> locals) {
+    List<Step> steps = new ArrayList<>();
+    List<Variable> layout = pipeline.input();
+    for (Pipeline.Stage stage : pipeline.stages()) {
+      steps.add(step(stage.operator(), new Extension.Layouts(layout, stage.output()), locals));
+      layout = stage.output();
+    }
+    Chain chain = new Chain(steps, cancellation);
+    IntStream.range(0, steps.size())
+        .forEach(i -> counters.put(pipeline.stages().get(i), () -> chain.rowsOut(i)));
+    return chain;
+  }
+
+  private Step step(Operator operator, Extension.Layouts layouts, Map<String, Table> locals) {
+    if (operator instanceof Operator.IndexJoin join) {
+      return new IndexJoinStep(layouts, join, terms);
+    } else if (operator instanceof Operator.HashJoin join) {
+      return new HashJoinStep(layouts, join, source(join, locals), terms, cancellation);
+    } else if (operator instanceof Operator.Union union) {
+      return new UnionStep(union.branches().stream().map(b -> chain(b, locals)).toList());
+    } else if (operator instanceof Operator.Apply apply) {
+      return new ApplyStep(layouts, apply, chain(apply.inner(), locals));
+    } else if (operator instanceof Operator.Filter filter) {
+      return Selection.filter(layouts, test(filter.test(), layouts.input()), cancellation);
+    } else if (operator instanceof Operator.Assign assign) {
+      Evaluator value = expressions.compile(assign.value(), layouts.input());
+      return Selection.assign(layouts, assign.target(), value, cancellation);
+    } else if (operator instanceof Operator.Distinct distinct) {
+      return new DistinctStep(layouts, distinct, budget);
+    } else if (operator instanceof Operator.Group group) {
+      return new GroupStep(
+          group, layouts.output(), chain(group.child(), locals), expressions, terms, budget);
+    } else if (operator instanceof Operator.Sort sort) {
+      return new SortStep(sort, chain(sort.child(), locals), terms, budget, cancellation);
+    } else if (operator instanceof Operator.Slice slice) {
+      return new SliceStep(slice, chain(slice.child(), locals));
+    }
+    return Selection.project(layouts);
+  }
+
+  private Evaluator test(Literal test, List<Variable> layout) {
+    if (test instanceof Equality equality) {
+      Evaluator target = expressions.compile(equality.target(), layout);
+      Evaluator value = expressions.compile(equality.value(), layout);
+      return (Evaluator.Test) (rows, row) -> Truth.of(target.id(rows, row) == value.id(rows, row));
+    }
+    return expressions.compile(((Condition) test).expression(), layout);
+  }
+
+  private TableSource source(Operator.HashJoin join, Map<String, Table> locals) {
+    if (join.source() instanceof Source.Local local) {
+      return () -> requireNonNull(locals.get(local.predicate()));
+    }
+    TableSource source = sources.get(join.source());
+    if (source == null) {
+      source = open(join.source(), join.atom().arity());
+      sources.put(join.source(), source);
+    }
+    return source;
+  }
+
+  private TableSource open(Source source, int arity) {
+    if (source instanceof Source.Derived derived) {
+      return new Memo(derived, chain(derived.pipeline(), Map.of()), budget);
+    }
+    if (source instanceof Source.Recursive recursive) {
+      Map<String, Table> tables = new HashMap<>();
+      recursive.arities().forEach((name, width) -> tables.put(name, new Table(width, budget)));
+      return new Fixpoint(recursive, tables, pipeline -> chain(pipeline, tables), budget);
+    }
+    Table table = new Table(arity, budget);
+    for (Atom fact : ((Source.Facts) source).facts()) {
+      table.append(fact.arguments().stream().mapToLong(t -> terms.id((Constant) t)).toArray());
+    }
+    return () -> table;
+  }
+}

@@ -1,0 +1,59 @@
+package dev.quadlog.datalog.exec;
+
+import dev.quadlog.datalog.ast.Term;
+import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.table.Batch;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A step whose every output row stems from one input row. It notes which, and the columns that are
+ * only carried along are copied in one go.
+ */
+abstract class Extension implements Step {
+  /** The variables that a step is given, and those that it hands on. */
+  record Layouts(List<Variable> input, List<Variable> output) {
+    int[] inputColumns(List<? extends Term> terms) {
+      return terms.stream().mapToInt(input::indexOf).toArray();
+    }
+
+    /** The column of the output that each term is to fill, or -1. */
+    int[] newColumns(List<? extends Term> terms) {
+      return terms.stream().mapToInt(t -> input.contains(t) ? -1 : output.indexOf(t)).toArray();
+    }
+  }
+
+  final Batch output;
+  private final int[] carried;
+  Batch input = Batch.unit();
+
+  /** The input row of each output row. */
+  int[] origins = new int[0];
+
+  Extension(Layouts layouts) {
+    output = new Batch(layouts.output().size());
+    carried = layouts.inputColumns(layouts.output());
+  }
+
+  /** Makes room for so many output rows. */
+  final void reserve(int rows) {
+    output.resize(rows);
+    if (origins.length < rows) {
+      origins = new int[Math.max(rows, Math.min(Batch.MAX_ROWS, 2 * origins.length))];
+    }
+  }
+
+  /** Completes the first {@code rows} of the output, if there are any. */
+  final @Nullable Batch emit(int rows) {
+    for (int column = 0; column < carried.length; column++) {
+      if (carried[column] >= 0) {
+        long[] from = input.column(carried[column]);
+        long[] to = output.column(column);
+        for (int row = 0; row < rows; row++) {
+          to[row] = from[origins[row]];
+        }
+      }
+    }
+    return rows == 0 ? null : output.resize(rows);
+  }
+}

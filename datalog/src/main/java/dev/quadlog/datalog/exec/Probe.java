@@ -1,0 +1,38 @@
+package dev.quadlog.datalog.exec;
+
+import dev.quadlog.datalog.ast.Constant;
+import dev.quadlog.datalog.ast.Term;
+import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.datalog.term.Terms;
+import java.util.Arrays;
+import java.util.List;
+
+/** Reads the values that a join looks up: constants, and columns of the input. */
+final class Probe {
+  final long[] key;
+
+  /** The input column of each value, or -1 for a constant. */
+  private final int[] columns;
+
+  Probe(List<Term> known, Extension.Layouts layouts, Terms terms) {
+    columns = layouts.inputColumns(known);
+    key = known.stream().mapToLong(term -> term instanceof Constant c ? terms.id(c) : 0).toArray();
+  }
+
+  /** Fills {@link #key} from a row. */
+  long[] read(Batch batch, int row) {
+    for (int i = 0; i < columns.length; i++) {
+      if (columns[i] >= 0) {
+        key[i] = batch.column(columns[i])[row];
+      }
+    }
+    return key;
+  }
+
+  long[][] columnsOf(Batch batch) {
+    return Arrays.stream(columns)
+        .filter(c -> c >= 0)
+        .mapToObj(batch::column)
+        .toArray(long[][]::new);
+  }
+}

@@ -1,0 +1,129 @@
+package dev.quadlog.datalog.exec;
+
+import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.common.RadixSort;
+import dev.quadlog.datalog.ast.Modifiers;
+import dev.quadlog.datalog.plan.Operator;
+import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.datalog.table.Table;
+import dev.quadlog.datalog.term.OrderKey;
+import dev.quadlog.datalog.term.Terms;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sorts by ranking the different terms of each key and sorting the ranks, so each term is decoded
+ * once. If only the first rows are wanted, the others are dropped along the way.
+ */
+final class SortStep extends Blocking {
+  private static final int MIN_PRUNED_ROWS = 1024;
+  private static final int BYTES_PER_ROW = 24;
+  private static final int BYTES_PER_TERM = 120;
+
+  private record Ranked(int number, OrderKey key) {}
+
+  private final List<Modifiers.SortKey> keys;
+  private final long first;
+  private final int[] columns;
+  private final Terms terms;
+  private final MemoryBudget budget;
+  private final Cancellation cancellation;
+  private Table table;
+  private int[] order = new int[0];
+
+  /** The first key of the last row that is wanted, of those so far. */
+  private @Nullable OrderKey cutoff;
+
+  SortStep(
+      Operator.Sort sort, Step child, Terms terms, MemoryBudget budget, Cancellation cancellation) {
+    super(child, sort.child().output().size());
+    this.terms = terms;
+    this.budget = budget;
+    this.cancellation = cancellation;
+    keys = sort.order();
+    first = sort.first();
+    columns = IntStream.range(0, sort.child().output().size()).toArray();
+    table = new Table(columns.length, budget);
+  }
+
+  @Override
+  void consume(Batch rows) {
+    long[] tuple = new long[columns.length];
+    Modifiers.SortKey leading = keys.get(0);
+    for (int row = 0; row < rows.size(); row++) {
+      rows.copyRow(row, columns, tuple);
+      int beyond =
+          cutoff == null ? 0 : OrderKey.of(tuple[leading.column()], terms).compareTo(cutoff);
+      if (leading.descending() ? beyond >= 0 : beyond <= 0) {
+        table.append(tuple);
+      }
+    }
+    if (table.size() > MIN_PRUNED_ROWS && table.size() / 2 > first) {
+      Table best = new Table(columns.length, budget);
+      for (int row = 0, size = finish(); row < size; row++) {
+        for (int column : columns) {
+          tuple[column] = get(row, column);
+        }
+        best.append(tuple);
+      }
+      table.release();
+      table = best;
+      cutoff = OrderKey.of(tuple[leading.column()], terms);
+    }
+  }
+
+  @Override
+  int finish() {
+    long scratch = (long) table.size() * (BYTES_PER_ROW + keys.size() * Long.BYTES);
+    budget.charge(scratch);
+    order =
+        new RadixSort().order(keys.stream().map(this::ranks).toArray(long[][]::new), table.size());
+    budget.release(scratch);
+    return (int) Math.min(first, table.size());
+  }
+
+  private long[] ranks(Modifiers.SortKey sortKey) {
+    Table ids = new Table(1, budget);
+    List<Ranked> different = new ArrayList<>();
+    long[] ranks = new long[table.size()];
+    long[] id = new long[1];
+    long charged = 0;
+    for (int row = 0; row < ranks.length; row++) {
+      cancellation.check();
+      id[0] = table.get(row, sortKey.column());
+      ranks[row] = ids.intern(id);
+      if (ranks[row] == different.size()) {
+        OrderKey key = OrderKey.of(id[0], terms);
+        budget.charge(BYTES_PER_TERM + key.text().length());
+        charged += BYTES_PER_TERM + key.text().length();
+        different.add(new Ranked(different.size(), key));
+      }
+    }
+    different.sort(
+        (one, other) -> {
+          cancellation.check();
+          return sortKey.descending()
+              ? other.key().compareTo(one.key())
+              : one.key().compareTo(other.key());
+        });
+    int[] rankOf = new int[different.size()];
+    for (int i = 1; i < rankOf.length; i++) {
+      Ranked previous = different.get(i - 1);
+      boolean tied = previous.key().compareTo(different.get(i).key()) == 0;
+      rankOf[different.get(i).number()] = tied ? rankOf[previous.number()] : i;
+    }
+    Arrays.setAll(ranks, row -> rankOf[(int) ranks[row]]);
+    ids.release();
+    budget.release(charged);
+    return ranks;
+  }
+
+  @Override
+  long get(int row, int column) {
+    return table.get(order[row], column);
+  }
+}

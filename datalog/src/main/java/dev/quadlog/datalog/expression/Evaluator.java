@@ -1,0 +1,75 @@
+package dev.quadlog.datalog.expression;
+
+import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.datalog.term.Terms;
+import dev.quadlog.storage.term.TermIds;
+import org.apache.jena.sparql.expr.ExprEvalException;
+import org.apache.jena.sparql.expr.NodeValue;
+import org.apache.jena.sparql.expr.nodevalue.XSDFuncOp;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A compiled expression. Its result can be had in three forms, of which each kind of expression
+ * makes one and converts to the others, so nothing is decoded or interned without need.
+ */
+public interface Evaluator {
+  /** The result's id, or {@link TermIds#NONE} on an error. */
+  long id(Batch batch, int row);
+
+  /** The result's value; null on an error, and for unbound. */
+  @Nullable NodeValue value(Batch batch, int row);
+
+  /** The effective boolean value. */
+  default Truth test(Batch batch, int row) {
+    NodeValue value = value(batch, row);
+    try {
+      return value == null ? Truth.ERROR : Truth.of(XSDFuncOp.effectiveBooleanValue(value));
+    } catch (ExprEvalException e) {
+      return Truth.ERROR;
+    }
+  }
+
+  /** Whether {@link #id} is at hand without a visit to the dictionary. */
+  default boolean hasCheapId() {
+    return true;
+  }
+
+  /** An expression whose result is a truth value. */
+  @FunctionalInterface
+  interface Test extends Evaluator {
+    @Override
+    Truth test(Batch batch, int row);
+
+    @Override
+    default long id(Batch batch, int row) {
+      Truth truth = test(batch, row);
+      return truth == Truth.ERROR ? TermIds.NONE : TermIds.ofBoolean(truth == Truth.TRUE);
+    }
+
+    @Override
+    default @Nullable NodeValue value(Batch batch, int row) {
+      Truth truth = test(batch, row);
+      return truth == Truth.ERROR ? null : NodeValue.booleanReturn(truth == Truth.TRUE);
+    }
+  }
+
+  /** Finds an id for a row. */
+  @FunctionalInterface
+  interface IdFunction {
+    long apply(Batch batch, int row);
+  }
+
+  /** An expression whose result is an id. */
+  record OfId(Terms terms, IdFunction function) implements Evaluator {
+    @Override
+    public long id(Batch batch, int row) {
+      return function.apply(batch, row);
+    }
+
+    @Override
+    public @Nullable NodeValue value(Batch batch, int row) {
+      long id = id(batch, row);
+      return Terms.isTerm(id) ? terms.value(id) : null;
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package dev.quadlog.datalog.expression;
+
+import dev.quadlog.common.QuadlogException;
+import dev.quadlog.datalog.ast.Call;
+import dev.quadlog.datalog.ast.Constant;
+import dev.quadlog.datalog.ast.Expression;
+import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.datalog.term.Terms;
+import dev.quadlog.storage.term.TermIds;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.jena.query.QueryBuildException;
+import org.apache.jena.shared.JenaException;
+import org.apache.jena.sparql.engine.binding.BindingFactory;
+import org.apache.jena.sparql.expr.E_Function;
+import org.apache.jena.sparql.expr.Expr;
+import org.apache.jena.sparql.expr.ExprException;
+import org.apache.jena.sparql.expr.ExprFunction0;
+import org.apache.jena.sparql.expr.NodeValue;
+import org.apache.jena.sparql.function.FunctionEnv;
+import org.jspecify.annotations.Nullable;
+
+/** A function that Jena computes from the values of its arguments. Any error among them is its. */
+final class ValueFunction implements Evaluator {
+  private final List<Evaluator> arguments;
+  private final List<Placeholder> placeholders = new ArrayList<>();
+  private final FunctionEnv environment;
+  private final Terms terms;
+  private final @Nullable Expr function;
+
+  ValueFunction(Call call, List<Evaluator> arguments, FunctionEnv environment, Terms terms) {
+    this.arguments = arguments;
+    this.environment = environment;
+    this.terms = terms;
+    List<Expr> inputs = new ArrayList<>();
+    for (Expression argument : call.arguments()) {
+      Placeholder placeholder = new Placeholder();
+      placeholders.add(placeholder);
+      // Given a constant, Jena compiles a pattern once.
+      boolean fixed = argument instanceof Constant constant && !constant.isReserved();
+      inputs.add(fixed ? NodeValue.makeNode(((Constant) argument).node()) : placeholder);
+    }
+    function = create(call.function(), inputs, environment);
+  }
+
+  /** Null if the constants make every call an error. */
+  private static @Nullable Expr create(String name, List<Expr> inputs, FunctionEnv environment) {
+    try {
+      Expr function = Functions.create(name, inputs);
+      if (function instanceof E_Function library) {
+        library.buildFunction(environment.getContext());
+      }
+      return function;
+    } catch (ExprException e) {
+      return null;
+    } catch (QueryBuildException e) {
+      throw new QuadlogException("bad call of <" + name + ">: " + e.getMessage(), e);
+    }
+  }
+
+  @Override
+  public @Nullable NodeValue value(Batch batch, int row) {
+    for (int i = 0; i < arguments.size(); i++) {
+      NodeValue value = arguments.get(i).value(batch, row);
+      if (value == null) {
+        return null;
+      }
+      placeholders.get(i).value = value;
+    }
+    try {
+      return function == null ? null : function.eval(BindingFactory.empty(), environment);
+    } catch (JenaException
+        | IllegalArgumentException
+        | ArithmeticException
+        | IndexOutOfBoundsException e) {
+      // Not every function wraps what the JDK throws for a bad pattern, replacement or number.
+      return null;
+    }
+  }
+
+  @Override
+  public long id(Batch batch, int row) {
+    NodeValue value = value(batch, row);
+    return value == null ? TermIds.NONE : terms.id(value);
+  }
+
+  @Override
+  public boolean hasCheapId() {
+    return false;
+  }
+
+  /** Stands for an argument in Jena's expression. */
+  private static final class Placeholder extends ExprFunction0 {
+    private NodeValue value = NodeValue.FALSE;
+
+    Placeholder() {
+      super("argument");
+    }
+
+    @Override
+    public NodeValue eval(FunctionEnv unused) {
+      return value;
+    }
+
+    @Override
+    public Expr copy() {
+      return this;
+    }
+  }
+}

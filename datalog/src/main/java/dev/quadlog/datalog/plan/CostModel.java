@@ -1,0 +1,170 @@
+package dev.quadlog.datalog.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.Call;
+import dev.quadlog.datalog.ast.Condition;
+import dev.quadlog.datalog.ast.Definition;
+import dev.quadlog.datalog.ast.Literal;
+import dev.quadlog.datalog.ast.Negation;
+import dev.quadlog.datalog.ast.OuterJoin;
+import dev.quadlog.datalog.ast.Term;
+import dev.quadlog.datalog.ast.Variable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Estimates what a literal does to some rows, and picks the cheapest way to read an atom. */
+final class CostModel {
+  /** A way to run a literal. */
+  enum Access {
+    /** It is no atom. */
+    DIRECT,
+    INDEX,
+    /** Its rules run on the rows. */
+    EXPAND,
+    /** It is computed into a table, for the values in its key columns or whole. */
+    TABLE
+  }
+
+  /** A literal, how to run it, and the rows afterwards. */
+  record Move(Literal literal, Access access, List<Integer> keys, Estimate after) {}
+
+  private static final double INDEX_PROBE = 6;
+  private static final double BLOCK_FETCH = 60;
+  private static final double ROWS_PER_BLOCK = 128;
+  private static final double HASH_PROBE = 2;
+  private static final double HASH_INSERT = 6;
+  private static final double EVALUATION = 3;
+
+  /** More stored rows than this are not copied into a hash table. */
+  private static final double MAX_COPIED_ROWS = 500_000;
+
+  private final Planner planner;
+
+  /** The tables of the fixpoint that is being planned. */
+  private final Map<String, Profile> locals;
+
+  CostModel(Planner planner, Map<String, Profile> locals) {
+    this.planner = planner;
+    this.locals = locals;
+  }
+
+  boolean isLocal(Atom atom) {
+    return locals.containsKey(atom.predicate());
+  }
+
+  void checkCancelled() {
+    planner.cancellation.check();
+  }
+
+  Move move(Literal literal, Estimate before, boolean counted) {
+    if (literal instanceof Atom atom) {
+      return join(atom, before, counted);
+    }
+    double rows = before.rows();
+    Map<Variable, Double> values = new HashMap<>();
+    double cost = rows * EVALUATION;
+    if (literal instanceof Negation negation) {
+      cost += join(negation.atom(), before, false).after().cost() - before.cost();
+      rows /= 2;
+    } else if (literal instanceof OuterJoin outer) {
+      Estimate matched = join(outer.atom(), before, counted).after();
+      cost += matched.cost() - before.cost();
+      rows = Math.max(rows, matched.rows());
+      outer
+          .variables()
+          .filter(v -> !before.knows(v))
+          .forEach(v -> values.put(v, matched.values(v)));
+    } else {
+      List<Variable> known = literal.variables().filter(before::knows).toList();
+      literal
+          .variables()
+          .filter(v -> !before.knows(v))
+          .forEach(v -> values.put(v, before.combinations(known)));
+      rows *= values.isEmpty() ? selectivity(literal) : 1;
+    }
+    return new Move(literal, Access.DIRECT, List.of(), before.with(rows, cost, values));
+  }
+
+  private static double selectivity(Literal test) {
+    if (test instanceof Condition condition && condition.expression() instanceof Call call) {
+      return switch (call.function()) {
+        case "==", "sameterm", "comp", "in" -> 0.1;
+        case "!=", "bound", "!" -> 0.9;
+        default -> 0.4;
+      };
+    }
+    return 0.1;
+  }
+
+  private Move join(Atom atom, Estimate before, boolean counted) {
+    Profile whole =
+        isLocal(atom) ? requireNonNull(locals.get(atom.predicate())) : planner.profiles.whole(atom);
+    List<Integer> known = atom.columns(before::knows);
+    double rows = before.rows() * whole.rows();
+    Map<Variable, Double> values = new HashMap<>();
+    for (int column = 0; column < atom.arity(); column++) {
+      Term term = atom.argument(column);
+      double own = whole.values(column);
+      if (before.knows(term)) {
+        rows /= Math.max(own, before.values(term));
+        own = Math.min(own, before.values(term));
+      }
+      if (term instanceof Variable variable) {
+        values.put(variable, own);
+      }
+    }
+    if (Double.isInfinite(whole.cost())) {
+      rows = planner.profiles.keyed(atom, known, before.rows()).rows();
+      atom.variables().forEach(variable -> values.put(variable, before.values(variable)));
+    }
+    Way way = atom.isStored() ? stored(atom, whole, before) : derived(atom, known, before, counted);
+    return new Move(atom, way.access(), way.keys(), before.with(rows, way.cost() + rows, values));
+  }
+
+  private record Way(Access access, List<Integer> keys, double cost) {
+    Way or(Way other) {
+      return other.cost < cost ? other : this;
+    }
+  }
+
+  private Way stored(Atom atom, Profile whole, Estimate before) {
+    double probes = before.rows();
+    double blocks = Math.min(probes, whole.rows() / ROWS_PER_BLOCK + 1);
+    Way index = new Way(Access.INDEX, List.of(), probes * INDEX_PROBE + blocks * BLOCK_FETCH);
+    if (whole.rows() > MAX_COPIED_ROWS || atom.variables().noneMatch(before::knows)) {
+      return index;
+    }
+    double build = BLOCK_FETCH + whole.rows() * HASH_INSERT;
+    return index.or(new Way(Access.TABLE, List.of(), build + probes * HASH_PROBE));
+  }
+
+  private Way derived(Atom atom, List<Integer> known, Estimate before, boolean counted) {
+    if (isLocal(atom)) {
+      return new Way(Access.TABLE, List.of(), before.rows() * HASH_PROBE);
+    }
+    Definition definition = planner.program.definition(atom.predicate());
+    Way best = table(atom, List.of(), before);
+    if (definition.isOpaque()) {
+      return best;
+    }
+    best = best.or(table(atom, known, before));
+    if (planner.dependencies.isRecursive(atom.predicate())) {
+      for (int column : known) {
+        best = best.or(table(atom, List.of(column), before));
+      }
+    } else if ((definition.bag() || !counted) && planner.mayExpand(atom)) {
+      double cost = planner.profiles.keyed(atom, known, before.rows()).cost();
+      best = new Way(Access.EXPAND, known, cost).or(best);
+    }
+    return best;
+  }
+
+  private Way table(Atom atom, List<Integer> keys, Estimate before) {
+    Profile profile = planner.profiles.keyed(atom, keys, before.combinations(atom.arguments(keys)));
+    double probes = before.rows() * HASH_PROBE * (keys.isEmpty() ? 1 : 2);
+    return new Way(Access.TABLE, keys, profile.cost() + profile.rows() * HASH_INSERT + probes);
+  }
+}

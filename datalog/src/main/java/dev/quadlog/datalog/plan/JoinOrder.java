@@ -1,0 +1,144 @@
+package dev.quadlog.datalog.plan;
+
+import dev.quadlog.datalog.analysis.Safety;
+import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.Literal;
+import dev.quadlog.datalog.ast.Negation;
+import dev.quadlog.datalog.ast.Reference;
+import dev.quadlog.datalog.ast.Rule;
+import dev.quadlog.datalog.ast.Variable;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Orders a body by dynamic programming over its subsets. Only the most promising subsets of each
+ * size go on, and fewer as bodies grow, down to a greedy search.
+ */
+final class JoinOrder {
+  /** Bounds the moves that one search tries. */
+  private static final int EFFORT = 2000;
+
+  /** What the rows of an unfinished order are expected to cost later. */
+  private static final double FUTURE_ROW_COST = 6;
+
+  /** A finished order. */
+  record Order(List<CostModel.Move> moves, Estimate end) {}
+
+  private record Partial(
+      BitSet done, Estimate estimate, CostModel.@Nullable Move last, @Nullable Partial before) {
+    double score() {
+      return estimate.cost() + FUTURE_ROW_COST * estimate.rows();
+    }
+  }
+
+  private final Goal goal;
+  private final CostModel costs;
+  private final List<Literal> body;
+  private final Set<Variable> wanted;
+  private final Set<Variable> shared;
+  private final Map<Variable, BitSet> readers = new HashMap<>();
+
+  private JoinOrder(Goal goal, CostModel costs) {
+    this.goal = goal;
+    this.costs = costs;
+    body = goal.body();
+    wanted = Set.copyOf(goal.output());
+    shared = Safety.shared(new Rule(Atom.of("goal", goal.output()), body));
+    shared.addAll(goal.start().bound());
+    for (int i = 0; i < body.size(); i++) {
+      for (Variable variable : body.get(i).variables().toList()) {
+        readers.computeIfAbsent(variable, unused -> new BitSet()).set(i);
+      }
+    }
+  }
+
+  /** Empty if the body needs a value that it is not given. */
+  static Optional<Order> find(Goal goal, CostModel costs) {
+    return new JoinOrder(goal, costs).search();
+  }
+
+  private Optional<Order> search() {
+    int joins = (int) body.stream().filter(Reference.class::isInstance).count();
+    int width = Math.max(1, EFFORT / Math.max(1, joins * joins));
+    List<Partial> beam = List.of(runTests(new Partial(new BitSet(), goal.start(), null, null)));
+    for (int size = 0; size < joins; size++) {
+      Map<BitSet, Partial> best = new LinkedHashMap<>();
+      for (Partial partial : beam) {
+        costs.checkCancelled();
+        for (int i = 0; i < body.size(); i++) {
+          if (body.get(i) instanceof Reference && canRun(i, partial)) {
+            Partial next = runTests(extend(partial, i));
+            best.merge(
+                next.done(), next, (one, other) -> other.score() < one.score() ? other : one);
+          }
+        }
+      }
+      beam =
+          best.values().stream().sorted(Comparator.comparing(Partial::score)).limit(width).toList();
+    }
+    return beam.stream().filter(this::isComplete).findFirst().map(JoinOrder::toOrder);
+  }
+
+  private boolean isComplete(Partial partial) {
+
+    return partial.done().cardinality() == body.size()
+        && Double.isFinite(partial.estimate().cost())
+        && partial.estimate().bound().containsAll(wanted);
+  }
+
+  /** Conditions and assignments run as soon as they can. */
+  private Partial runTests(Partial start) {
+    Partial partial = start;
+    for (int i = 0; i < body.size(); i++) {
+      if (!(body.get(i) instanceof Reference) && canRun(i, partial)) {
+        partial = extend(partial, i);
+        i = -1;
+      }
+    }
+    return partial;
+  }
+
+  private boolean canRun(int position, Partial partial) {
+    Literal literal = body.get(position);
+    Set<Variable> bound = partial.estimate().bound();
+    return !partial.done().get(position)
+        && (literal instanceof Negation
+            ? literal.variables().filter(shared::contains).allMatch(bound::contains)
+            : Safety.canRun(literal, bound));
+  }
+
+  private Partial extend(Partial partial, int position) {
+    BitSet done = (BitSet) partial.done().clone();
+    done.set(position);
+    BitSet open = (BitSet) done.clone();
+    open.flip(0, body.size());
+    CostModel.Move move = costs.move(body.get(position), partial.estimate(), goal.counted());
+    Estimate after =
+        move.after()
+            .keep(
+                v -> wanted.contains(v) || readers.getOrDefault(v, new BitSet()).intersects(open),
+                !goal.counted());
+    return new Partial(
+        done,
+        after,
+        new CostModel.Move(move.literal(), move.access(), move.keys(), after),
+        partial);
+  }
+
+  private static Order toOrder(Partial end) {
+    Deque<CostModel.Move> moves = new ArrayDeque<>();
+    for (Partial step = end; step != null && step.last() != null; step = step.before()) {
+      moves.push(step.last());
+    }
+    return new Order(List.copyOf(moves), end.estimate());
+  }
+}

@@ -1,0 +1,67 @@
+package dev.quadlog.datalog.plan;
+
+import dev.quadlog.datalog.ast.Aggregation;
+import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.Expression;
+import dev.quadlog.datalog.ast.Literal;
+import dev.quadlog.datalog.ast.Modifiers;
+import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.storage.relation.Index;
+import java.util.List;
+
+/** One thing that is done to rows. */
+public sealed interface Operator {
+  /**
+   * Joins with a stored index. The rows of a batch probe it in ascending order, which is a merge
+   * join when they arrive that way.
+   *
+   * @param prefix how many leading positions of the index are known
+   * @param width how many leading positions tell matches apart; the others are skipped
+   */
+  record IndexJoin(Atom atom, Index index, int prefix, int width) implements Operator {}
+
+  /** Joins with a table in memory, by hashing the known columns. */
+  record HashJoin(Atom atom, Source source, boolean firstOnly) implements Operator {}
+
+  /** Sends every row through each branch. */
+  record Union(Atom atom, List<Pipeline> branches) implements Operator {}
+
+  /**
+   * Asks a pipeline which rows have a match. The first column of its input and output is a tag that
+   * stands for the row.
+   */
+  record Apply(Mode mode, Pipeline inner) implements Operator {}
+
+  /** Which rows an {@link Apply} hands on. */
+  enum Mode {
+    SEMI,
+    ANTI,
+    OUTER
+  }
+
+  /** Keeps the rows that pass a condition or an equality. */
+  record Filter(Literal test) implements Operator {}
+
+  /** Adds a column, and drops the rows where its expression is an error. */
+  record Assign(Variable target, Expression value) implements Operator {}
+
+  /** Only drops or reorders columns. */
+  record Project() implements Operator {}
+
+  /**
+   * Drops rows whose key came before.
+   *
+   * @param exact if not, it only saves work, and may forget
+   */
+  record Distinct(List<Variable> key, boolean exact) implements Operator {}
+
+  /** Gives one row for each group of its child's rows. */
+  record Group(Pipeline child, List<Variable> key, List<Aggregation> aggregations)
+      implements Operator {}
+
+  /** Gives the {@code first} rows of its child, in order. */
+  record Sort(Pipeline child, List<Modifiers.SortKey> order, long first) implements Operator {}
+
+  /** Gives a stretch of its child's rows, and reads no further. */
+  record Slice(Pipeline child, long offset, long limit) implements Operator {}
+}

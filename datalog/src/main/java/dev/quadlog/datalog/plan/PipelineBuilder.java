@@ -1,0 +1,232 @@
+package dev.quadlog.datalog.plan;
+
+import dev.quadlog.datalog.analysis.Components;
+import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.Constant;
+import dev.quadlog.datalog.ast.Equality;
+import dev.quadlog.datalog.ast.Literal;
+import dev.quadlog.datalog.ast.Names;
+import dev.quadlog.datalog.ast.Negation;
+import dev.quadlog.datalog.ast.OuterJoin;
+import dev.quadlog.datalog.ast.Reference;
+import dev.quadlog.datalog.ast.Term;
+import dev.quadlog.datalog.ast.Variable;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** Turns an ordered body into operators, and drops each variable after its last use. */
+final class PipelineBuilder {
+  private final Planner planner;
+  private final CostModel costs;
+  private final Names variables;
+  private final List<Variable> input;
+  private final Goal goal;
+  private final List<Pipeline.Stage> stages = new ArrayList<>();
+  private List<Variable> layout;
+  private Estimate estimate;
+
+  /** The variables that are read after the literal at hand. */
+  private Set<Variable> live = Set.of();
+
+  /** Whether a stage was added that drops most duplicates. */
+  private boolean reduced;
+
+  /** Whether duplicates may have arisen since the last such stage. */
+  private boolean repeats;
+
+  /** Whether this is the inside of an {@link Operator.Apply}, which stops at a match itself. */
+  private boolean answersApply;
+
+  private PipelineBuilder(
+      Planner planner, CostModel costs, Names variables, List<Variable> input, Goal goal) {
+    this.planner = planner;
+    this.costs = costs;
+    this.variables = variables;
+    this.input = input;
+    this.goal = goal;
+    layout = input;
+    estimate = goal.start();
+  }
+
+  /** Plans a goal whose rows come with the columns of {@code input}. */
+  static Pipeline build(
+      Planner planner, CostModel costs, Names variables, List<Variable> input, Goal goal) {
+    return new PipelineBuilder(planner, costs, variables, input, goal).build();
+  }
+
+  private Pipeline build() {
+    List<Literal> body = new ArrayList<>();
+    for (Literal literal : goal.body()) {
+      body.add(literal instanceof Atom atom ? withoutRepeats(atom, body) : literal);
+    }
+    List<CostModel.Move> moves =
+        JoinOrder.find(new Goal(body, estimate, goal.output(), goal.counted()), costs)
+            .orElseThrow(() -> new IllegalStateException("no order can run " + body))
+            .moves();
+    for (int i = 0; i < moves.size(); i++) {
+      CostModel.Move move = moves.get(i);
+      Set<Variable> needed = new HashSet<>(goal.output());
+      moves.subList(i + 1, moves.size()).forEach(m -> m.literal().variables().forEach(needed::add));
+      if (repeats && !goal.counted() && move.literal() instanceof Reference) {
+        reduced = true;
+        stages.add(
+            new Pipeline.Stage(new Operator.Distinct(layout, false), layout, estimate.rows()));
+        repeats = false;
+      }
+      live = needed;
+      add(move);
+      estimate = move.after();
+    }
+    if (!layout.equals(goal.output())) {
+      live = Set.copyOf(goal.output());
+      add(new Operator.Project(), List.of(), estimate.rows());
+    }
+    return new Pipeline(input, List.copyOf(stages), !repeats && !reduced);
+  }
+
+  private Atom withoutRepeats(Atom atom, List<Literal> equalities) {
+    Set<Term> seen = new HashSet<>();
+    List<Term> arguments = new ArrayList<>();
+    for (Term term : atom.arguments()) {
+      arguments.add(term instanceof Constant || seen.add(term) ? term : alias(term, equalities));
+    }
+    return new Atom(atom.predicate(), arguments);
+  }
+
+  private Variable alias(Term term, List<Literal> equalities) {
+    Variable alias = variables.variable("Same");
+    equalities.add(new Equality(alias, term));
+    return alias;
+  }
+
+  private void add(CostModel.Move move) {
+    Literal literal = move.literal();
+    double rows = move.after().rows();
+    if (literal instanceof Atom atom) {
+      join(atom, move);
+    } else if (literal instanceof Negation negation) {
+      add(apply(Operator.Mode.ANTI, negation.atom(), List.of()), List.of(), rows);
+    } else if (literal instanceof OuterJoin join) {
+      outerJoin(join, rows);
+    } else if (literal instanceof Equality e && e.target() instanceof Variable v && isFree(v)) {
+      add(new Operator.Assign(v, e.value()), List.of(v), rows);
+    } else if (literal instanceof Equality e && e.value() instanceof Variable v && isFree(v)) {
+      add(new Operator.Assign(v, e.target()), List.of(v), rows);
+    } else {
+      add(new Operator.Filter(literal), List.of(), rows);
+    }
+  }
+
+  private void join(Atom atom, CostModel.Move move) {
+    List<Variable> free = atom.variables().filter(this::isFree).toList();
+    List<Variable> wanted = free.stream().filter(live::contains).toList();
+    boolean firstOnly = !goal.counted() && wanted.isEmpty();
+    boolean once =
+        firstOnly || (wanted.equals(free) && !planner.program.definition(atom.predicate()).bag());
+    Operator operator;
+    if (move.access() == CostModel.Access.TABLE || (atom.isStored() && !planner.facts.exist())) {
+      operator = hashJoin(atom, move.keys(), firstOnly);
+    } else if (move.access() == CostModel.Access.INDEX) {
+      Operator.IndexJoin join =
+          IndexChoice.choose(
+              atom,
+              planner.facts.relation(atom),
+              free,
+              goal.counted() ? free : wanted,
+              goal.output());
+      once |= join.width() == join.prefix() + wanted.size();
+      operator = join;
+    } else if (firstOnly && !answersApply) {
+      operator = apply(Operator.Mode.SEMI, atom, List.of());
+    } else {
+      Operator.Union union = expand(atom, layoutAfter(wanted));
+      once = union.branches().size() == 1 && union.branches().get(0).unique();
+      operator = union;
+    }
+    repeats |= !once;
+    add(operator, wanted, move.after().rows());
+  }
+
+  private Operator hashJoin(Atom atom, List<Integer> keys, boolean firstOnly) {
+    if (atom.isStored()) {
+      Atom copy = Atom.of(atom.predicate(), atom.variables().toList());
+      return new Operator.HashJoin(copy, planner.copy(atom), firstOnly);
+    }
+    Source source =
+        costs.isLocal(atom) ? new Source.Local(atom.predicate()) : planner.table(atom, keys);
+    return new Operator.HashJoin(atom, source, firstOnly);
+  }
+
+  private Operator.Union expand(Atom atom, List<Variable> output) {
+    planner.noteExpansion(atom);
+    return planner.union(atom, layout, estimate, output, goal.counted(), variables);
+  }
+
+  private void outerJoin(OuterJoin join, double rows) {
+    List<Literal> checks = new ArrayList<>();
+    List<Term> arguments = new ArrayList<>(join.inputs());
+    List<Variable> outputs = new ArrayList<>();
+    for (Term term : join.outputs()) {
+      outputs.add(
+          term instanceof Variable v && isFree(v) && !outputs.contains(v)
+              ? v
+              : alias(term, checks));
+    }
+    arguments.addAll(outputs);
+    Set<Variable> afterwards = live;
+    live = Components.variables(checks);
+    live.addAll(afterwards);
+    List<Variable> wanted = outputs.stream().filter(live::contains).toList();
+    Operator.Apply apply =
+        apply(Operator.Mode.OUTER, new Atom(join.atom().predicate(), arguments), wanted);
+    repeats |= !apply.inner().unique();
+    add(apply, wanted, rows);
+    for (int i = 0; i < checks.size(); i++) {
+      live = Components.variables(checks.subList(i + 1, checks.size()));
+      live.addAll(afterwards);
+      add(new Operator.Filter(checks.get(i)), List.of(), rows);
+    }
+  }
+
+  private Operator.Apply apply(Operator.Mode mode, Atom atom, List<Variable> wanted) {
+    Variable tag = variables.variable("Row");
+    List<Variable> given =
+        Stream.concat(Stream.of(tag), atom.variables().filter(layout::contains).distinct())
+            .toList();
+    List<Variable> output = Stream.concat(Stream.of(tag), wanted.stream()).toList();
+    Estimate start =
+        estimate
+            .with(estimate.rows(), 0, Map.of(tag, estimate.rows()))
+            .keep(given::contains, false);
+    boolean counted = mode == Operator.Mode.OUTER && goal.counted();
+    Goal inner = new Goal(List.of(atom), start, output, counted);
+    PipelineBuilder builder = new PipelineBuilder(planner, costs, variables, given, inner);
+    builder.answersApply = true;
+    return new Operator.Apply(mode, builder.build());
+  }
+
+  private boolean isFree(Variable variable) {
+    return !layout.contains(variable);
+  }
+
+  private void add(Operator operator, List<Variable> added, double rows) {
+    repeats |= !live.containsAll(layout);
+    layout = layoutAfter(added);
+    stages.add(new Pipeline.Stage(operator, layout, rows));
+  }
+
+  /** The wanted variables come first and in their order, so that the end needs no projection. */
+  private List<Variable> layoutAfter(List<Variable> added) {
+    Set<Variable> bound = new LinkedHashSet<>(layout);
+    bound.addAll(added);
+    return Stream.concat(goal.output().stream().filter(bound::contains), bound.stream())
+        .filter(live::contains)
+        .distinct()
+        .toList();
+  }
+}

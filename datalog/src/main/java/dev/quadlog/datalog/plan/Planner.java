@@ -1,0 +1,220 @@
+package dev.quadlog.datalog.plan;
+
+import dev.quadlog.common.Cancellation;
+import dev.quadlog.datalog.analysis.Dependencies;
+import dev.quadlog.datalog.ast.Aggregation;
+import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.Definition;
+import dev.quadlog.datalog.ast.Literal;
+import dev.quadlog.datalog.ast.Modifiers;
+import dev.quadlog.datalog.ast.Names;
+import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Rule;
+import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.term.StoredFacts;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Plans the predicates of a rewritten program, from the outputs down. */
+public final class Planner {
+
+  /** Beyond this, readers share a table, or a plan could be exponential in the program. */
+  private static final int MAX_EXPANSIONS = 12;
+
+  private record TableKey(String predicate, List<Integer> keys) {}
+
+  final Program program;
+  final StoredFacts facts;
+  final Cancellation cancellation;
+  final Dependencies dependencies;
+  final Profiles profiles;
+  final CostModel costs;
+  private final boolean magic;
+  private final Map<String, Integer> expansions = new HashMap<>();
+  private final Map<TableKey, Source> tables = new HashMap<>();
+
+  public Planner(Program program, StoredFacts facts, boolean magic, Cancellation cancellation) {
+    this.program = program;
+    this.facts = facts;
+    this.magic = magic;
+    this.cancellation = cancellation;
+    dependencies = new Dependencies(program);
+    profiles = new Profiles(this);
+    costs = new CostModel(this, Map.of());
+  }
+
+  /** A pipeline without input whose leading columns are those of an output. */
+  public Pipeline plan(Output output) {
+    Definition definition = program.definition(output.predicate());
+    Atom atom = generalise(Atom.of(output.predicate(), Variable.columns(output.columns().size())));
+    if (dependencies.isRecursive(atom.predicate()) || atom.arity() == 0) {
+      List<Variable> columns = atom.variables().toList();
+      Goal goal =
+          new Goal(List.of(atom), Estimate.UNIT, columns, definition.bag() || atom.arity() > 0);
+      return PipelineBuilder.build(this, costs, namesIn(atom), List.of(), goal);
+    }
+    return whole(atom, definition);
+  }
+
+  /** The atom's predicate with a different variable in each column, named as its rules do. */
+  Atom generalise(Atom atom) {
+    List<Rule> rules = program.definition(atom.predicate()).rules();
+    Names names = new Names(List.of());
+    return Atom.of(
+        atom.predicate(),
+        (rules.isEmpty() ? atom : rules.get(0).head())
+            .arguments().stream()
+                .map(term -> term instanceof Variable v ? names.like(v) : names.variable("Value"))
+                .toList());
+  }
+
+  boolean mayExpand(Atom atom) {
+    return expansions.getOrDefault(atom.predicate(), 0) < MAX_EXPANSIONS;
+  }
+
+  void noteExpansion(Atom atom) {
+    expansions.merge(atom.predicate(), 1, Integer::sum);
+  }
+
+  /** The rules of an atom's predicate, planned on its reader's rows. */
+  Operator.Union union(
+      Atom atom,
+      List<Variable> input,
+      Estimate start,
+      List<Variable> output,
+      boolean counted,
+      Names variables) {
+    List<Rule> rules = program.definition(atom.predicate()).rules();
+    List<Pipeline> branches = new ArrayList<>();
+    List<Atom> given = rules.stream().filter(Rule::isFact).map(Rule::head).toList();
+    if (!given.isEmpty()) {
+      Operator join = new Operator.HashJoin(atom, new Source.Facts(given), false);
+      double rows = input.isEmpty() ? given.size() : start.rows();
+      branches.add(new Pipeline(input, List.of(new Pipeline.Stage(join, output, rows)), false));
+    }
+    for (Rule rule : rules) {
+      if (!rule.isFact()) {
+        Goal goal = new Goal(rule.unfold(atom, variables), start, output, counted);
+        branches.add(PipelineBuilder.build(this, costs, variables, input, goal));
+      }
+    }
+    return new Operator.Union(atom, branches);
+  }
+
+  /** A table of a derived atom's predicate. */
+  Source table(Atom call, List<Integer> keys) {
+    TableKey key = new TableKey(call.predicate(), keys);
+    Source source = tables.get(key);
+    if (source == null) {
+      Atom atom = generalise(call);
+      Definition definition = program.definition(atom.predicate());
+      if (dependencies.isRecursive(atom.predicate())) {
+        source =
+            magic || keys.isEmpty()
+                ? new FixpointPlanner(this).plan(atom, keys)
+                : table(call, List.of());
+      } else if (definition.isOpaque()) {
+        source = new Source.Derived(keys, whole(atom, definition), false);
+      } else {
+        Pipeline rules = rules(atom, keys, definition.bag());
+        source = new Source.Derived(keys, rules, !definition.bag() && !rules.unique());
+      }
+      tables.put(key, source);
+    }
+    return source;
+  }
+
+  /** A table of the values that a stored atom gives its variables. */
+  Source copy(Atom atom) {
+    if (!facts.exist()) {
+      return new Source.Facts(List.of());
+    }
+    List<Variable> columns = atom.variables().toList();
+    Operator scan = IndexChoice.choose(atom, facts.relation(atom), columns, columns, List.of());
+    return new Source.Derived(
+        List.of(), Pipeline.of(scan, columns, profiles.whole(atom).rows()), false);
+  }
+
+  /** All rows of a predicate that is not recursive, each as often as it belongs. */
+  private Pipeline whole(Atom atom, Definition definition) {
+    Pipeline rows;
+    if (definition.rules().stream().anyMatch(Rule::aggregates)) {
+      rows = group(atom, definition.rules().get(0));
+    } else {
+      rows = rules(atom, List.of(), definition.bag());
+      rows =
+          definition.bag() || rows.unique()
+              ? rows
+              : rows.then(new Operator.Distinct(rows.output(), true));
+    }
+    return modify(rows, definition.modifiers());
+  }
+
+  private Pipeline rules(Atom atom, List<Integer> keys, boolean counted) {
+    List<Variable> columns = atom.variables().toList();
+    List<Variable> input = keys.stream().map(columns::get).toList();
+    Profile whole = profiles.whole(atom);
+    // Readers ask for keys when they need fewer than all.
+    double asked = keys.stream().mapToDouble(key -> Math.sqrt(whole.values(key))).max().orElse(1);
+    Operator.Union union =
+        union(atom, input, Estimate.of(asked, input), columns, counted, namesIn(atom));
+    if (union.branches().size() == 1) {
+      return union.branches().get(0);
+    }
+    double rows = union.branches().stream().mapToDouble(Pipeline::rows).sum();
+    return new Pipeline(input, List.of(new Pipeline.Stage(union, columns, rows)), false);
+  }
+
+  private Pipeline group(Atom atom, Rule rule) {
+    Names variables = namesIn(atom);
+    Rule unfolded = new Rule(atom, rule.unfold(atom, variables));
+    List<Aggregation> aggregations = unfolded.all(Aggregation.class);
+    List<Variable> results = aggregations.stream().map(Aggregation::result).toList();
+    List<Variable> key = atom.variables().filter(variable -> !results.contains(variable)).toList();
+    List<Variable> read =
+        Stream.concat(key.stream(), aggregations.stream().flatMap(a -> a.argument().variables()))
+            .distinct()
+            .toList();
+    List<Literal> body = unfolded.body().stream().filter(l -> !(l instanceof Aggregation)).toList();
+    Pipeline child =
+        PipelineBuilder.build(
+            this, costs, variables, List.of(), new Goal(body, Estimate.UNIT, read, true));
+    return Pipeline.of(
+        new Operator.Group(child, key, aggregations),
+        atom.variables().toList(),
+        profiles.whole(atom).rows());
+  }
+
+  private static Pipeline modify(Pipeline rows, Modifiers modifiers) {
+    Pipeline result = rows;
+    List<Variable> columns = rows.output();
+    long end =
+        modifiers.offset() + Math.min(modifiers.limit(), Long.MAX_VALUE - modifiers.offset());
+    if (!modifiers.order().isEmpty()) {
+      long first = modifiers.unique().isEmpty() ? end : Modifiers.NO_LIMIT;
+      result =
+          Pipeline.of(
+              new Operator.Sort(result, modifiers.order(), first),
+              columns,
+              Math.min(rows.rows(), (double) first));
+    }
+    if (!modifiers.unique().isEmpty()) {
+      result =
+          result.then(
+              new Operator.Distinct(modifiers.unique().stream().map(columns::get).toList(), true));
+    }
+    if (modifiers.offset() > 0 || modifiers.limit() != Modifiers.NO_LIMIT) {
+      Operator slice = new Operator.Slice(result, modifiers.offset(), modifiers.limit());
+      result = Pipeline.of(slice, columns, Math.min(rows.rows(), (double) modifiers.limit()));
+    }
+    return result;
+  }
+
+  private static Names namesIn(Atom atom) {
+    return Names.in(Rule.of(atom));
+  }
+}

@@ -1,0 +1,134 @@
+package dev.quadlog.datalog.plan;
+
+import dev.quadlog.datalog.ast.Aggregation;
+import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.Definition;
+import dev.quadlog.datalog.ast.Literal;
+import dev.quadlog.datalog.ast.Names;
+import dev.quadlog.datalog.ast.Rule;
+import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.storage.relation.Relation;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** The profiles of stored atoms from the store's statistics, and of predicates from their rules. */
+final class Profiles {
+  /** Nothing cheap tells the size of a fixpoint, so it is taken as a multiple of its base. */
+  private static final double RECURSION_GROWTH = 50;
+
+  private static final double RECURSION_ROW_COST = 20;
+  private static final double UNKNOWN_ROWS = 1000;
+
+  /** Requests are rounded to powers of this, so that few need planning. */
+  private static final double STEP = 16;
+
+  private record Request(String predicate, List<Integer> keys, long magnitude) {}
+
+  private final Planner planner;
+  private final Map<Atom, Profile> stored = new HashMap<>();
+  private final Map<Request, Profile> derived = new HashMap<>();
+
+  Profiles(Planner planner) {
+    this.planner = planner;
+  }
+
+  /** All rows that an atom reads. Those of a stored atom match its constants. */
+  Profile whole(Atom atom) {
+    return atom.isStored()
+        ? stored.computeIfAbsent(atom, this::measure)
+        : keyed(atom, List.of(), 1);
+  }
+
+  private Profile measure(Atom atom) {
+    if (!planner.facts.exist()) {
+      return new Profile(0, 0, Collections.nCopies(atom.arity(), 0.0));
+    }
+    Relation relation = planner.facts.relation(atom);
+    long[] pattern = planner.facts.pattern(atom);
+    double rows = (double) relation.estimateMatches(pattern);
+    List<Double> distinct = new ArrayList<>();
+    for (int column = 0; column < atom.arity(); column++) {
+      boolean open = pattern[column] == Relation.ANY;
+      distinct.add(open ? (double) relation.maxDistinct(pattern, column) : 1);
+    }
+    return new Profile(rows, rows, distinct);
+  }
+
+  /** The rows of a derived predicate for {@code count} combinations of values in its keys. */
+  Profile keyed(Atom atom, List<Integer> keys, double count) {
+    long magnitude = keys.isEmpty() ? 0 : Math.round(Math.log(Math.max(1, count)) / Math.log(STEP));
+    Request request = new Request(atom.predicate(), keys, Math.min(magnitude, 7));
+    double rounded = Math.pow(STEP, (double) request.magnitude());
+    Profile profile = derived.get(request);
+    if (profile == null) {
+      Atom general = planner.generalise(atom);
+      profile =
+          planner.dependencies.isRecursive(atom.predicate())
+              ? recursive(general, keys, rounded)
+              : union(general, planner.program.definition(atom.predicate()), keys, rounded);
+      derived.put(request, profile);
+    }
+    return profile.scale(count / rounded);
+  }
+
+  private Profile recursive(Atom atom, List<Integer> keys, double count) {
+    if (!keys.isEmpty()) {
+      Profile whole = whole(atom);
+      double rows = count * whole.rows() / keys.stream().mapToDouble(whole::values).max().orElse(1);
+      return new Profile(rows, 1.5 * RECURSION_ROW_COST * rows, whole.distinct());
+    }
+    Set<String> component = planner.dependencies.component(atom.predicate());
+    List<Rule> exits =
+        planner.program.definition(atom.predicate()).rules().stream()
+            .filter(
+                r -> r.all(Atom.class).stream().noneMatch(a -> component.contains(a.predicate())))
+            .toList();
+    Profile base = union(atom, Definition.of(exits), keys, 1);
+    // A few facts may well start a walk through all the data.
+    double least = exits.stream().allMatch(Rule::isFact) ? UNKNOWN_ROWS : 1;
+    List<Double> distinct = base.distinct().stream().map(n -> Math.max(least, n)).toList();
+    double rows =
+        new Profile(Math.max(least, base.rows()) * RECURSION_GROWTH, 0, distinct).asSet().rows();
+    return new Profile(rows, base.cost() + RECURSION_ROW_COST * rows, distinct);
+  }
+
+  private Profile union(Atom atom, Definition definition, List<Integer> keys, double count) {
+    List<Variable> columns = atom.variables().toList();
+    Estimate start = Estimate.of(count, keys.stream().map(columns::get).toList());
+    List<Atom> facts = definition.rules().stream().filter(Rule::isFact).map(Rule::head).toList();
+    double[] distinct = new double[atom.arity()];
+    Arrays.setAll(
+        distinct, i -> (double) facts.stream().map(f -> f.argument(i)).distinct().count());
+    double rows = facts.size();
+    double cost = facts.isEmpty() ? 0 : rows + count;
+    for (Rule rule : definition.rules()) {
+      if (rule.isFact()) {
+        continue;
+      }
+      List<Literal> body =
+          rule.unfold(atom, new Names(columns.stream().map(Variable::name).toList()));
+      List<Variable> wanted = new ArrayList<>(columns);
+      new Rule(atom, body).all(Aggregation.class).forEach(fold -> wanted.remove(fold.result()));
+      body.removeIf(Aggregation.class::isInstance);
+      Goal goal = new Goal(body, start, wanted, definition.counts(rule));
+      Optional<Estimate> end = JoinOrder.find(goal, planner.costs).map(JoinOrder.Order::end);
+      if (end.isEmpty()) {
+        return new Profile(
+            UNKNOWN_ROWS, Double.POSITIVE_INFINITY, Collections.nCopies(atom.arity(), 1.0));
+      }
+      Estimate result = end.get();
+      rows += rule.aggregates() ? result.combinations(result.bound()) : result.rows();
+      cost += result.cost();
+      Arrays.setAll(distinct, i -> Math.max(distinct[i], result.values(columns.get(i))));
+    }
+    rows = Math.min(rows, (double) definition.modifiers().limit());
+    Profile profile = new Profile(rows, cost, Arrays.stream(distinct).boxed().toList());
+    return definition.bag() ? profile : profile.asSet();
+  }
+}

@@ -1,0 +1,61 @@
+package dev.quadlog.datalog.table;
+
+import java.util.Arrays;
+
+/** Some rows, column by column. It belongs to its producer, whose next call overwrites it. */
+public final class Batch {
+  public static final int MAX_ROWS = 4096;
+
+  private static final int FIRST_CAPACITY = 16;
+
+  private final long[][] columns;
+  private int capacity;
+  private int size;
+
+  public Batch(int width) {
+    columns = new long[width][0];
+  }
+
+  /** The one row without columns, with which evaluation starts. */
+  public static Batch unit() {
+    return new Batch(0).resize(1);
+  }
+
+  public int width() {
+    return columns.length;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public long[] column(int number) {
+    return columns[number];
+  }
+
+  /** Sets the size. If that exceeds the capacity, the contents are lost. */
+  public Batch resize(int rows) {
+    if (rows > capacity) {
+      capacity = Math.max(rows, Math.min(MAX_ROWS, 2 * capacity));
+      Arrays.setAll(columns, unused -> new long[capacity]);
+    }
+    size = rows;
+    return this;
+  }
+
+  /**
+   * Empties the batch and says how many rows to write. Batches start small and grow when they fill,
+   * so a first answer comes early and a small query allocates little.
+   */
+  public int restart() {
+    resize(size < capacity ? capacity : Math.min(MAX_ROWS, Math.max(FIRST_CAPACITY, 4 * capacity)));
+    size = 0;
+    return capacity;
+  }
+
+  public void copyRow(int row, int[] sources, long[] tuple) {
+    for (int i = 0; i < sources.length; i++) {
+      tuple[i] = columns[sources[i]][row];
+    }
+  }
+}

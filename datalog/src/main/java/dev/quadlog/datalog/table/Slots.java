@@ -1,0 +1,93 @@
+package dev.quadlog.datalog.table;
+
+import dev.quadlog.common.MemoryBudget;
+
+/**
+ * Open addressing from the key columns of a table to one row for each key. A slot holds half of the
+ * key's hash beside the row, so that a miss and a resize never touch the table.
+ */
+final class Slots {
+  private static final int FIRST_SLOTS = 16;
+  private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
+
+  private final Table table;
+  private final int[] columns;
+  private final MemoryBudget budget;
+  private long[] slots = new long[FIRST_SLOTS];
+  private int used;
+  private int lastHash;
+
+  Slots(Table table, int[] columns, MemoryBudget budget) {
+    this.table = table;
+    this.columns = columns;
+    this.budget = budget;
+  }
+
+  /** The slot that has this key, or the free one where it belongs. */
+  int find(long[] key) {
+    long mixed = 0;
+    for (int i = 0; i < columns.length; i++) {
+      mixed = (mixed ^ (mixed >>> 32) ^ key[i]) * GOLDEN_RATIO;
+    }
+    int hash = (int) (mixed >>> 32);
+    lastHash = hash;
+    for (int slot = home(hash); ; slot = (slot + 1) & (slots.length - 1)) {
+      long entry = slots[slot];
+      if (entry == 0 || ((int) (entry >>> 32) == hash && holds((int) entry - 1, key))) {
+        return slot;
+      }
+    }
+  }
+
+  /** The row of a slot, or -1 if it is free. */
+  int row(int slot) {
+    return (int) slots[slot] - 1;
+  }
+
+  /** Sets the row of the slot that was found last. */
+  void put(int slot, int row) {
+    used += slots[slot] == 0 ? 1 : 0;
+    slots[slot] = ((long) lastHash << 32) | (row + 1);
+    if (used > slots.length - (slots.length >>> 2)) {
+      grow();
+    }
+  }
+
+  void clear() {
+    if (used > 0) {
+      budget.release((long) (slots.length - FIRST_SLOTS) * Long.BYTES);
+      slots = new long[FIRST_SLOTS];
+      used = 0;
+    }
+  }
+
+  /** The top bits, so that growing keeps the order of the slots and writes them in sequence. */
+  private int home(int hash) {
+    return hash >>> (Integer.numberOfLeadingZeros(slots.length) + 1);
+  }
+
+  private boolean holds(int row, long[] key) {
+    for (int i = 0; i < columns.length; i++) {
+      if (table.get(row, columns[i]) != key[i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void grow() {
+    long[] old = slots;
+    budget.charge(2L * old.length * Long.BYTES);
+    slots = new long[2 * old.length];
+    for (long entry : old) {
+      if (entry != 0) {
+        int slot = home((int) (entry >>> 32));
+        while (slots[slot] != 0) {
+          slot = (slot + 1) & (slots.length - 1);
+        }
+        slots[slot] = entry;
+      }
+    }
+    budget.release((long) old.length * Long.BYTES);
+  }
+}

@@ -1,0 +1,159 @@
+package dev.quadlog.datalog.term;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.datalog.ast.Constant;
+import dev.quadlog.datalog.table.Table;
+import dev.quadlog.storage.term.TermDictionary;
+import dev.quadlog.storage.term.TermIds;
+import dev.quadlog.storage.term.TermKind;
+import dev.quadlog.storage.term.TermText;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToLongFunction;
+import org.apache.jena.graph.Node;
+import org.apache.jena.sparql.expr.NodeValue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The store's dictionary, and ids for the terms that a query makes up. Equal terms have equal ids
+ * wherever they come from.
+ */
+public final class Terms {
+  /** A bit of the payload that no stored id reaches. */
+  private static final long LOCAL = 1L << 58;
+
+  private static final int LOCAL_TERM_BYTES = 200;
+  private static final int FIRST_CACHE_SLOTS = 1 << 8;
+  private static final int MAX_CACHE_SLOTS = 1 << 17;
+  private static final int MAX_CACHED_CHARS = 200;
+
+  private final @Nullable TermDictionary dictionary;
+  private final MemoryBudget budget;
+  private final Map<Node, Long> ids = new HashMap<>();
+  private final List<Node> locals = new ArrayList<>();
+  private final Map<String, Integer> skolemFunctions = new HashMap<>();
+  private final List<Table> skolemArguments = new ArrayList<>();
+
+  private long[] cachedIds = new long[FIRST_CACHE_SLOTS];
+  private @Nullable Node[] cachedNodes = new Node[FIRST_CACHE_SLOTS];
+  private @Nullable NodeValue[] cachedValues = new NodeValue[FIRST_CACHE_SLOTS];
+  private int misses;
+
+  public Terms(@Nullable TermDictionary dictionary, MemoryBudget budget) {
+    this.dictionary = dictionary;
+    this.budget = budget;
+  }
+
+  /** The kind of an IRI or a literal. */
+  public static TermKind kindOf(Node term) {
+    long inline = TermIds.inline(term);
+    return inline != TermIds.NONE ? TermKind.of(inline) : TermText.of(term).kind();
+  }
+
+  /** False for the reserved ids and for {@link TermIds#NONE}. */
+  public static boolean isTerm(long id) {
+    return id > TermIds.DEFAULT_GRAPH;
+  }
+
+  /** The id of a function's result, or {@link TermIds#NONE} if that is no term of RDF. */
+  public long id(NodeValue value) {
+    Node term = value.asNode();
+    boolean valid =
+        term.isURI() || (term.isLiteral() && TermText.isUnicode(term.getLiteralLexicalForm()));
+    return valid ? id(term) : TermIds.NONE;
+  }
+
+  public long id(Constant constant) {
+    if (constant.isReserved()) {
+      return constant.equals(Constant.UNBOUND) ? TermIds.UNBOUND : TermIds.DEFAULT_GRAPH;
+    }
+    return id(constant.node());
+  }
+
+  /** The id of an IRI or a literal. */
+  public long id(Node term) {
+    long inline = TermIds.inline(term);
+    return inline != TermIds.NONE ? inline : ids.computeIfAbsent(term, this::lookUp);
+  }
+
+  private long lookUp(Node term) {
+    TermText text = TermText.of(term);
+    budget.charge(LOCAL_TERM_BYTES + 2L * text.bytes().length);
+    long id = dictionary == null ? TermIds.NONE : dictionary.find(text);
+    if (id != TermIds.NONE) {
+      return id;
+    }
+    locals.add(term);
+    return text.kind().id(LOCAL | (locals.size() - 1));
+  }
+
+  /** A function from arguments to labelled nulls that no other Skolem function has. */
+  public ToLongFunction<long[]> skolem(String name, int arity) {
+    int number =
+        skolemFunctions.computeIfAbsent(
+            name + "/" + arity,
+            unused -> {
+              skolemArguments.add(new Table(arity, budget));
+              return skolemArguments.size() - 1;
+            });
+    Table known = skolemArguments.get(number);
+    return arguments ->
+        TermKind.LABELLED_NULL.id(
+            LOCAL | ((long) number << Integer.SIZE) | known.intern(arguments));
+  }
+
+  /** The term of any id but a reserved one. */
+  public Node node(long id) {
+    int slot = slot(id);
+    Node node = cachedIds[slot] == id ? cachedNodes[slot] : null;
+    if (node == null) {
+      node = decode(id);
+      if (!node.isLiteral() || node.getLiteralLexicalForm().length() <= MAX_CACHED_CHARS) {
+        remember(id, node);
+      }
+    }
+    return node;
+  }
+
+  public NodeValue value(long id) {
+    int slot = slot(id);
+    NodeValue value = cachedIds[slot] == id ? cachedValues[slot] : null;
+    if (value == null) {
+      value = NodeValue.makeNode(node(id));
+      slot = slot(id);
+      if (cachedIds[slot] == id) {
+        cachedValues[slot] = value;
+      }
+    }
+    return value;
+  }
+
+  private Node decode(long id) {
+    if (!TermKind.of(id).hasText()) {
+      return TermIds.toNode(id);
+    }
+    return (id & LOCAL) != 0 ? locals.get((int) id) : requireNonNull(dictionary).node(id);
+  }
+
+  private void remember(long id, Node node) {
+    if (++misses > cachedIds.length && cachedIds.length < MAX_CACHE_SLOTS) {
+      int slots = 8 * cachedIds.length;
+      cachedIds = new long[slots];
+      cachedNodes = new Node[slots];
+      cachedValues = new NodeValue[slots];
+    }
+    int slot = slot(id);
+    cachedIds[slot] = id;
+    cachedNodes[slot] = node;
+    cachedValues[slot] = null;
+  }
+
+  /** Ids of a kind are dense, so the low bits spread them; the kind only shifts the start. */
+  private int slot(long id) {
+    return ((int) id + (int) (id >>> Integer.SIZE) / 40_503) & (cachedIds.length - 1);
+  }
+}
