@@ -1,0 +1,121 @@
+package dev.quadlog.sparql.translate;
+
+import dev.quadlog.common.QuadlogException;
+import dev.quadlog.datalog.ast.Call;
+import dev.quadlog.datalog.ast.Constant;
+import dev.quadlog.datalog.ast.Definition;
+import dev.quadlog.datalog.ast.Equality;
+import dev.quadlog.datalog.ast.Modifiers;
+import dev.quadlog.datalog.ast.Names;
+import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Rule;
+import dev.quadlog.datalog.ast.Term;
+import dev.quadlog.datalog.ast.Variable;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.apache.jena.graph.Node;
+import org.apache.jena.sparql.core.Var;
+
+/** Collects the rules of one translation, and names their predicates and variables. */
+final class ProgramBuilder {
+  private final List<Rule> rules = new ArrayList<>();
+  private final Map<String, Modifiers> modifiers = new HashMap<>();
+  private final Map<Var, Variable> queryVariables = new HashMap<>();
+  private final Set<Variable> visible = new HashSet<>();
+  private final Names variables = new Names(List.of());
+  private final Variable id = variables.variable("Id");
+  private int predicates;
+  private int functions;
+
+  Variable variable(Var written) {
+    return queryVariables.computeIfAbsent(
+        written,
+        unused -> {
+          if (!Var.isNamedVar(written)) {
+            return fresh(written.isBlankNodeVar() ? "Blank" : "Aggregate");
+          }
+          String name = written.getVarName().replaceAll("[^A-Za-z0-9_]", "_");
+          boolean letter = Character.isLetter(name.charAt(0));
+          Variable variable =
+              fresh(
+                  letter ? Character.toUpperCase(name.charAt(0)) + name.substring(1) : "V" + name);
+          visible.add(variable);
+          return variable;
+        });
+  }
+
+  /** Whether {@code *} stands for the variable, as it does not for a blank node. */
+  boolean isVisible(Variable variable) {
+    return visible.contains(variable);
+  }
+
+  Term term(Node node) {
+    if (node.isTripleTerm()) {
+      throw unsupported("a triple term");
+    }
+    return node.isVariable() ? variable(Var.alloc(node)) : new Constant(node);
+  }
+
+  Variable fresh(String wish) {
+    return variables.variable(wish);
+  }
+
+  Variable wildcard() {
+    return fresh("_any");
+  }
+
+  /** A new predicate, still without rules. */
+  Solutions declare(
+      String role, Collection<Variable> columns, Collection<Variable> certain, boolean bag) {
+    Set<Variable> kept = new HashSet<>(certain);
+    kept.retainAll(Set.copyOf(columns));
+    return new Solutions(role + ++predicates, List.copyOf(columns), kept, bag);
+  }
+
+  Body body() {
+    return new Body(this);
+  }
+
+  /** A name that no other Skolem function has. */
+  String skolem() {
+    return "#f" + ++functions;
+  }
+
+  /** Adds a rule whose head has the terms that {@code arguments} gives for the variables. */
+  Solutions add(Solutions head, Function<Variable, Term> arguments, Body body) {
+    return add(head, arguments, body, head.hasIds() ? skolem() : "");
+  }
+
+  Solutions add(Solutions head, Function<Variable, Term> arguments, Body body, String skolem) {
+    Rule rule = new Rule(head.atom(arguments, id), body.literals());
+    rules.add(
+        head.hasIds() ? rule.with(new Equality(id, new Call(skolem, body.provenance()))) : rule);
+    return head;
+  }
+
+  Solutions add(Solutions head, Body body) {
+    return add(head, variable -> variable, body);
+  }
+
+  void modify(Solutions solutions, Modifiers changes) {
+    modifiers.put(solutions.predicate(), changes);
+  }
+
+  Program build(Output output, Map<String, String> prefixes) {
+    Map<String, Definition> definitions = Program.define(rules);
+    definitions.replaceAll(
+        (name, old) -> old.withModifiers(modifiers.getOrDefault(name, Modifiers.NONE)));
+    return new Program(definitions, List.of(output), prefixes);
+  }
+
+  static QuadlogException unsupported(String construct) {
+    return new QuadlogException(construct + " is not supported");
+  }
+}
