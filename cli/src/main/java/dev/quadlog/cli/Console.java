@@ -1,0 +1,113 @@
+package dev.quadlog.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quadlog.common.QuadlogException;
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.FilterWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.PrintStream;
+import java.io.Writer;
+import java.util.regex.Pattern;
+
+/** The standard streams, in UTF-8. No control character of a user's text reaches a terminal. */
+final class Console {
+  private static final int BUFFER = 1 << 16;
+  private static final Pattern CONTROL = Pattern.compile("(?!\\r\\n)[\\p{Cc}&&[^\\n\\t]]");
+
+  private final PrintStream err =
+      new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
+  private final Writer out = new BufferedWriter(new StandardOutput(), BUFFER);
+  private final boolean outIsTerminal = isTerminal("out");
+  private boolean failed;
+  private boolean statusShown;
+  private volatile boolean readerGone;
+
+  /** Java cannot tell for a single stream, so the launcher does. */
+  private static boolean isTerminal(String stream) {
+    return Boolean.getBoolean("quadlog.terminal." + stream);
+  }
+
+  static String printable(String text) {
+    return CONTROL.matcher(text).replaceAll(c -> "\\\\u%04X".formatted((int) c.group().charAt(0)));
+  }
+
+  boolean outIsTerminal() {
+    return outIsTerminal;
+  }
+
+  /** Whether standard output was a pipe that its reader closed, as {@code head} does. */
+  boolean isReaderGone() {
+    return readerGone;
+  }
+
+  Writer out() {
+    return out;
+  }
+
+  void print(String text) {
+    try {
+      out.write(text);
+    } catch (IOException e) {
+      throw cannotWrite(e);
+    }
+  }
+
+  void flush() {
+    try {
+      out.flush();
+    } catch (IOException e) {
+      throw cannotWrite(e);
+    }
+  }
+
+  static QuadlogException cannotWrite(IOException cause) {
+    return QuadlogException.of("cannot write the output", cause);
+  }
+
+  synchronized void say(String message) {
+    status("");
+    err.println(printable(message));
+  }
+
+  /** Says why the command failed, unless that has been said. */
+  synchronized void fail(String message) {
+    if (!failed) {
+      failed = true;
+      say("quadlog: " + message);
+    }
+  }
+
+  /** Shows a line that the next one replaces, on a terminal only. */
+  synchronized void status(String line) {
+    if (statusShown || (isTerminal("err") && !failed && !line.isEmpty())) {
+      err.print("\r\033[K" + line);
+      statusShown = !line.isEmpty();
+    }
+  }
+
+  /** Fails on an error, which {@link System#out} would swallow. */
+  private final class StandardOutput extends FilterWriter {
+    StandardOutput() {
+      super(new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8));
+    }
+
+    @Override
+    public void write(char[] text, int offset, int length) {
+      try {
+        if (outIsTerminal) {
+          out.write(printable(new String(text, offset, length)));
+        } else {
+          out.write(text, offset, length);
+        }
+        out.flush();
+      } catch (IOException e) {
+        readerGone = String.valueOf(e.getMessage()).contains("Broken pipe");
+        throw cannotWrite(e);
+      }
+    }
+  }
+}

@@ -1,0 +1,27 @@
+package dev.quadlog.cli;
+
+import dev.quadlog.cli.format.TermSyntax;
+import dev.quadlog.common.Cancellation;
+import dev.quadlog.sparql.Database;
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** {@code quadlog dump}. */
+@Command(
+    name = "dump",
+    description = "Print a store's data as N-Quads.",
+    footer = "  quadlog dump db | gzip > db.nq.gz")
+final class DumpCommand implements Task {
+  @Parameters(paramLabel = "STORE", description = "The store's directory.")
+  private Path store = Path.of("");
+
+  @Override
+  public void run(Console console, Cancellation cancellation) {
+    try (Database database = Database.open(store)) {
+      database.dump(
+          quad -> console.print(TermSyntax.statement(quad.asTriple(), quad.getGraph())),
+          cancellation);
+    }
+  }
+}

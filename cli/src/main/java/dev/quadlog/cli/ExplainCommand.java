@@ -1,0 +1,41 @@
+package dev.quadlog.cli;
+
+import dev.quadlog.common.Cancellation;
+import dev.quadlog.sparql.Database;
+import dev.quadlog.sparql.PreparedQuery;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code quadlog explain}. */
+@Command(
+    name = "explain",
+    description = "Show a query's rewritten program and its plan, with estimated rows.",
+    footer = "  quadlog explain db -f data/downstream.rq --analyze")
+final class ExplainCommand implements Task {
+  @Parameters(index = "0", paramLabel = "STORE", description = "The store's directory.")
+  private Path store = Path.of("");
+
+  @Parameters(index = "1", arity = "0..1", paramLabel = "TEXT", description = "The query.")
+  private @Nullable String text;
+
+  @Mixin private QueryText source = new QueryText();
+
+  @Option(names = "--analyze", description = "Run the query, and show the real rows too.")
+  private boolean analyze;
+
+  @Mixin private Limits limits = new Limits();
+
+  @Override
+  public void run(Console console, Cancellation cancellation) {
+    PreparedQuery query = source.prepare(text);
+    try (Database database = Database.open(store)) {
+      console.print(
+          database.evaluate(
+              query.program(), limits.start(cancellation), run -> run.explain(analyze)));
+    }
+  }
+}

@@ -1,0 +1,82 @@
+package dev.quadlog.cli;
+
+import java.util.Optional;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code quadlog} command. */
+@Command(
+    name = "quadlog",
+    description = "An RDF store and Datalog database. STORE is a directory.",
+    scope = ScopeType.INHERIT,
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    sortOptions = false,
+    footerHeading = "%nExample:%n",
+    footer = "  quadlog query db --load data/rivers.ttl -f data/downstream.rq",
+    subcommands = {
+      LoadCommand.class,
+      QueryCommand.class,
+      TranslateCommand.class,
+      ExplainCommand.class,
+      DatalogCommand.class,
+      StatsCommand.class,
+      DumpCommand.class
+    })
+public final class Main {
+  @Option(
+      names = "--verbose",
+      scope = ScopeType.INHERIT,
+      description = "Show a stack trace with an error.")
+  boolean verbose;
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    Main main = new Main();
+    Console console = new Console();
+    CommandLine line =
+        new CommandLine(main)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setExpandAtFiles(false)
+            .setParameterExceptionHandler((error, unused) -> wrongUsage(error, console))
+            .setExecutionStrategy(parsed -> main.execute(parsed, console));
+    System.exit(line.execute(arguments));
+  }
+
+  private int execute(ParseResult parsed, Console console) {
+    if (CommandLine.printHelpIfRequested(parsed)) {
+      return CommandLine.ExitCode.OK;
+    }
+    if (!parsed.hasSubcommand()) {
+      parsed.commandSpec().commandLine().usage(System.err);
+      return CommandLine.ExitCode.USAGE;
+    }
+    Task task = (Task) parsed.subcommand().commandSpec().userObject();
+    Optional<Throwable> failure = Supervisor.run(task, console);
+    if (failure.orElse(null) instanceof ParameterException usage) {
+      return wrongUsage(usage, console);
+    }
+    failure.ifPresent(cause -> Failures.report(cause, console, verbose));
+    return failure.isEmpty() ? CommandLine.ExitCode.OK : CommandLine.ExitCode.SOFTWARE;
+  }
+
+  private static int wrongUsage(ParameterException error, Console console) {
+    console.say("quadlog: " + error.getMessage());
+    console.say("See '" + error.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+    return CommandLine.ExitCode.USAGE;
+  }
+
+  /** The version in the jar's manifest. */
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"quadlog " + Main.class.getPackage().getImplementationVersion()};
+    }
+  }
+}

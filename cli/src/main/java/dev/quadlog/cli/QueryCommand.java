@@ -1,0 +1,76 @@
+package dev.quadlog.cli;
+
+import dev.quadlog.cli.format.ResultFormat;
+import dev.quadlog.cli.format.ResultWriter;
+import dev.quadlog.common.Cancellation;
+import dev.quadlog.sparql.Database;
+import dev.quadlog.sparql.PreparedQuery;
+import dev.quadlog.storage.load.RdfInput;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code quadlog query}. */
+@Command(
+    name = "query",
+    description = "Answer a SPARQL query.",
+    footer = "  quadlog query db 'SELECT * { ?s ?p ?o } LIMIT 10'")
+final class QueryCommand implements Task {
+  @Parameters(index = "0", paramLabel = "STORE", description = "The store's directory.")
+  private Path store = Path.of("");
+
+  @Parameters(index = "1", arity = "0..1", paramLabel = "TEXT", description = "The query.")
+  private @Nullable String text;
+
+  @Mixin private QueryText source = new QueryText();
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      description =
+          "table, tsv, csv, json, xml, ttl or nt. By default a terminal gets a table, and all else"
+              + " TSV.")
+  private @Nullable ResultFormat format;
+
+  @Option(
+      names = "--load",
+      paramLabel = "FILE",
+      description = "Load this file first. May be repeated.")
+  private List<Path> files = new ArrayList<>();
+
+  @Mixin private Limits limits = new Limits();
+
+  @Override
+  public void run(Console console, Cancellation cancellation) {
+    PreparedQuery query = source.prepare(text);
+    if (!files.isEmpty()) {
+      LoadProgress.load(store, files.stream().map(RdfInput::of).toList(), console, cancellation);
+    }
+    ResultWriter writer =
+        (format != null ? format : ResultFormat.standard(console.outIsTerminal()))
+            .writer(console.out(), query.program().prefixes());
+    try (Database database = Database.open(store)) {
+      database.query(
+          query,
+          limits.start(cancellation),
+          rows -> {
+            try {
+              if (query.form() == PreparedQuery.Form.ASK) {
+                writer.write(rows.next());
+              } else {
+                writer.write(rows);
+              }
+              return rows;
+            } catch (IOException e) {
+              throw Console.cannotWrite(e);
+            }
+          });
+    }
+  }
+}

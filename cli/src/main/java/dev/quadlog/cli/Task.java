@@ -1,0 +1,8 @@
+package dev.quadlog.cli;
+
+import dev.quadlog.common.Cancellation;
+
+/** What a command does. It reports a failure by throwing. */
+interface Task {
+  void run(Console console, Cancellation cancellation);
+}

@@ -1,0 +1,94 @@
+package dev.quadlog.cli.format;
+
+import org.apache.jena.datatypes.xsd.XSDDatatype;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.TextDirection;
+import org.apache.jena.graph.Triple;
+import org.apache.jena.riot.out.NodeFmtLib;
+import org.apache.jena.riot.system.PrefixMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Terms as N-Triples writes them, with every control character escaped. Jena's formatter leaves
+ * those in, and goes through its writer one character at a time.
+ */
+public final class TermSyntax {
+  private TermSyntax() {}
+
+  public static String full(Node term) {
+    if (term.isURI()) {
+      return "<" + escape(term.getURI(), true) + ">";
+    }
+    if (term.isBlank()) {
+      return "_:" + term.getBlankNodeLabel();
+    }
+    String quoted = "\"" + escape(term.getLiteralLexicalForm(), false) + "\"";
+    if (!term.getLiteralLanguage().isEmpty()) {
+      TextDirection direction = term.getLiteralBaseDirection();
+      return quoted
+          + "@"
+          + term.getLiteralLanguage()
+          + (direction == null ? "" : "--" + direction.direction());
+    }
+    return isTyped(term)
+        ? quoted + "^^<" + escape(term.getLiteralDatatypeURI(), true) + ">"
+        : quoted;
+  }
+
+  /** A line of N-Quads, or of N-Triples if there is no graph. */
+  public static String statement(Triple triple, @Nullable Node graph) {
+    return full(triple.getSubject())
+        + " "
+        + full(triple.getPredicate())
+        + " "
+        + full(triple.getObject())
+        + (graph == null ? "" : " " + full(graph))
+        + " .\n";
+  }
+
+  /** As Turtle may write it: numbers and booleans bare, IRIs by their prefixes. */
+  static String brief(Node term, PrefixMap prefixes) {
+    if (term.isLiteral() && isTyped(term)) {
+      String text = NodeFmtLib.str(term, prefixes);
+      return text.chars().anyMatch(Character::isISOControl) ? full(term) : text;
+    }
+    String name = term.isURI() && !prefixes.isEmpty() ? prefixes.abbreviate(term.getURI()) : null;
+    return name != null && name.matches("[\\w-]*:[\\p{L}\\p{N}_-]*") ? name : full(term);
+  }
+
+  private static boolean isTyped(Node literal) {
+    return literal.getLiteralLanguage().isEmpty()
+        && !XSDDatatype.XSDstring.equals(literal.getLiteralDatatype());
+  }
+
+  private static String escape(String text, boolean iri) {
+    int plain = 0;
+    while (plain < text.length() && !needsEscape(text.charAt(plain), iri)) {
+      plain++;
+    }
+    if (plain == text.length()) {
+      return text;
+    }
+    StringBuilder escaped = new StringBuilder().append(text, 0, plain);
+    for (int i = plain; i < text.length(); i++) {
+      char c = text.charAt(i);
+      int known = iri ? -1 : "\"\\\n\r\t".indexOf(c);
+      if (known >= 0) {
+        escaped.append('\\').append("\"\\nrt".charAt(known));
+      } else if (needsEscape(c, iri)) {
+        escaped.append("\\u%04X".formatted((int) c));
+      } else {
+        escaped.append(c);
+      }
+    }
+    return escaped.toString();
+  }
+
+  private static boolean needsEscape(char c, boolean iri) {
+    return switch (c) {
+      case '"', '\\' -> true;
+      case ' ', '<', '>', '{', '}', '|', '^', '`' -> iri;
+      default -> Character.isISOControl(c);
+    };
+  }
+}
