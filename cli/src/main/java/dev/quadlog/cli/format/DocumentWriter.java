@@ -4,17 +4,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.Rows;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.Writer;
 import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.io.output.WriterOutputStream;
 import org.apache.jena.graph.Node;
 import org.apache.jena.query.ARQ;
 import org.apache.jena.riot.Lang;
 import org.apache.jena.riot.resultset.ResultSetLang;
+import org.apache.jena.riot.rowset.RowSetWriter;
 import org.apache.jena.riot.rowset.RowSetWriterRegistry;
 import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.engine.binding.Binding;
@@ -39,16 +41,16 @@ final class DocumentWriter implements ResultWriter {
   }
 
   @Override
-  public void write(Rows rows) {
+  public void write(Rows rows) throws IOException {
     List<Var> variables = rows.columns().stream().map(Var::alloc).toList();
     Iterator<Binding> bindings =
         Stream.generate(rows::next)
             .takeWhile(more -> more)
             .map(unused -> binding(rows, variables))
             .iterator();
-    RowSetWriterRegistry.getFactory(format)
-        .create(format)
-        .write(out, RowSetStream.create(variables, bindings), context);
+    OutputStream bytes = bytes();
+    writer().write(bytes, RowSetStream.create(variables, bindings), context);
+    bytes.flush();
   }
 
   private Binding binding(Rows rows, List<Var> variables) {
@@ -71,8 +73,16 @@ final class DocumentWriter implements ResultWriter {
 
   @Override
   public void write(boolean answer) throws IOException {
-    ByteArrayOutputStream text = new ByteArrayOutputStream();
-    RowSetWriterRegistry.getFactory(format).create(format).write(text, answer, context);
-    out.write(text.toString(UTF_8));
+    OutputStream bytes = bytes();
+    writer().write(bytes, answer, context);
+    bytes.flush();
+  }
+
+  private RowSetWriter writer() {
+    return RowSetWriterRegistry.getFactory(format).create(format);
+  }
+
+  private OutputStream bytes() throws IOException {
+    return WriterOutputStream.builder().setWriter(out).setCharset(UTF_8).get();
   }
 }

@@ -14,6 +14,7 @@ import dev.quadlog.datalog.ast.Variable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 
 /** Estimates what a literal does to some rows, and picks the cheapest way to read an atom. */
 final class CostModel {
@@ -59,18 +60,19 @@ final class CostModel {
     planner.cancellation.check();
   }
 
-  Move move(Literal literal, Estimate before, boolean counted) {
+  /** The move for a literal, after which the {@code live} variables are still needed. */
+  Move move(Literal literal, Estimate before, boolean counted, Predicate<Variable> live) {
     if (literal instanceof Atom atom) {
-      return join(atom, before, counted);
+      return join(atom, before, counted, live);
     }
     double rows = before.rows();
     Map<Variable, Double> values = new HashMap<>();
     double cost = rows * EVALUATION;
     if (literal instanceof Negation negation) {
-      cost += join(negation.atom(), before, false).after().cost() - before.cost();
+      cost += join(negation.atom(), before, false, v -> false).after().cost() - before.cost();
       rows /= 2;
     } else if (literal instanceof OuterJoin outer) {
-      Estimate matched = join(outer.atom(), before, counted).after();
+      Estimate matched = join(outer.atom(), before, counted, v -> !before.knows(v)).after();
       cost += matched.cost() - before.cost();
       rows = Math.max(rows, matched.rows());
       outer
@@ -99,7 +101,7 @@ final class CostModel {
     return 0.1;
   }
 
-  private Move join(Atom atom, Estimate before, boolean counted) {
+  private Move join(Atom atom, Estimate before, boolean counted, Predicate<Variable> live) {
     Profile whole =
         isLocal(atom) ? requireNonNull(locals.get(atom.predicate())) : planner.profiles.whole(atom);
     List<Integer> known = atom.columns(before::knows);
@@ -120,7 +122,8 @@ final class CostModel {
       rows = planner.profiles.keyed(atom, known, before.rows()).rows();
       atom.variables().forEach(variable -> values.put(variable, before.values(variable)));
     }
-    Way way = atom.isStored() ? stored(atom, whole, before) : derived(atom, known, before, counted);
+    Way way =
+        atom.isStored() ? stored(atom, whole, before) : derived(atom, known, before, counted, live);
     return new Move(atom, way.access(), way.keys(), before.with(rows, way.cost() + rows, values));
   }
 
@@ -141,7 +144,8 @@ final class CostModel {
     return index.or(new Way(Access.TABLE, List.of(), build + probes * HASH_PROBE));
   }
 
-  private Way derived(Atom atom, List<Integer> known, Estimate before, boolean counted) {
+  private Way derived(
+      Atom atom, List<Integer> known, Estimate before, boolean counted, Predicate<Variable> live) {
     if (isLocal(atom)) {
       return new Way(Access.TABLE, List.of(), before.rows() * HASH_PROBE);
     }
@@ -156,7 +160,11 @@ final class CostModel {
         best = best.or(table(atom, List.of(column), before));
       }
     } else if ((definition.bag() || !counted) && planner.mayExpand(atom)) {
-      double cost = planner.profiles.keyed(atom, known, before.rows()).cost();
+      Profile expanded = planner.profiles.keyed(atom, known, before.rows());
+      // A table is a set. Expanded rows need that work as well, and where no variable dies, they
+      // need it for every combination with the columns that are carried along.
+      boolean carries = !counted && !known.isEmpty() && atom.variables().allMatch(live);
+      double cost = expanded.cost() + (carries ? 3 * HASH_INSERT * expanded.rows() : 0);
       best = new Way(Access.EXPAND, known, cost).or(best);
     }
     return best;

@@ -32,6 +32,7 @@ final class FixpointPlanner {
     MagicSets.Recursion recursion =
         MagicSets.apply(planner.program, component, atom.predicate(), keys);
     Map<String, Integer> arities = new LinkedHashMap<>(Map.of(recursion.seed(), keys.size()));
+    arities.put(recursion.answer(), atom.arity());
     for (Rule rule : recursion.rules()) {
       arities.put(rule.predicate(), rule.head().arity());
     }

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -121,12 +122,10 @@ final class JoinOrder {
     done.set(position);
     BitSet open = (BitSet) done.clone();
     open.flip(0, body.size());
-    CostModel.Move move = costs.move(body.get(position), partial.estimate(), goal.counted());
-    Estimate after =
-        move.after()
-            .keep(
-                v -> wanted.contains(v) || readers.getOrDefault(v, new BitSet()).intersects(open),
-                !goal.counted());
+    Predicate<Variable> live =
+        v -> wanted.contains(v) || readers.getOrDefault(v, new BitSet()).intersects(open);
+    CostModel.Move move = costs.move(body.get(position), partial.estimate(), goal.counted(), live);
+    Estimate after = move.after().keep(live, !goal.counted());
     return new Partial(
         done,
         after,

@@ -1,15 +1,20 @@
 package dev.quadlog.datalog.plan;
 
 import dev.quadlog.datalog.ast.Variable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/**
- * Operators, each of which takes the rows of the one before.
- *
- * @param unique whether different input rows give no row twice
- */
-public record Pipeline(List<Variable> input, List<Stage> stages, boolean unique) {
+/** Operators, each of which takes the rows of the one before. */
+public record Pipeline(List<Variable> input, List<Stage> stages, Duplicates duplicates) {
+  /** Whether different input rows can give a row twice. */
+  public enum Duplicates {
+    NONE,
+    /** Only those that the last {@link Operator.Distinct} lets through. */
+    LEAKED,
+    ANY
+  }
+
   /**
    * An operator in its place.
    *
@@ -28,11 +33,32 @@ public record Pipeline(List<Variable> input, List<Stage> stages, boolean unique)
 
   /** For an operator that reads a whole pipeline of its own. */
   static Pipeline of(Operator operator, List<Variable> output, double rows) {
-    return new Pipeline(List.of(), List.of(new Stage(operator, output, rows)), true);
+    return new Pipeline(List.of(), List.of(new Stage(operator, output, rows)), Duplicates.NONE);
   }
 
   Pipeline then(Operator operator) {
     Stage last = new Stage(operator, output(), rows());
-    return new Pipeline(input, Stream.concat(stages.stream(), Stream.of(last)).toList(), unique);
+    return new Pipeline(
+        input, Stream.concat(stages.stream(), Stream.of(last)).toList(), duplicates);
+  }
+
+  boolean unique() {
+    return duplicates == Duplicates.NONE;
+  }
+
+  /** The same rows, each once. */
+  Pipeline distinct() {
+    if (duplicates != Duplicates.LEAKED) {
+      return unique() ? this : then(new Operator.Distinct(output(), true));
+    }
+    List<Stage> exact = new ArrayList<>(stages);
+    int last = exact.size() - 1;
+    while (!(exact.get(last).operator() instanceof Operator.Distinct)) {
+      last--;
+    }
+    Stage stage = exact.get(last);
+    exact.set(
+        last, new Stage(new Operator.Distinct(stage.output(), true), stage.output(), stage.rows()));
+    return new Pipeline(input, exact, Duplicates.NONE);
   }
 }

@@ -33,10 +33,10 @@ final class PipelineBuilder {
   /** The variables that are read after the literal at hand. */
   private Set<Variable> live = Set.of();
 
-  /** Whether a stage was added that drops most duplicates. */
-  private boolean reduced;
+  /** The duplicates as of the last stage that drops some. */
+  private Pipeline.Duplicates settled = Pipeline.Duplicates.NONE;
 
-  /** Whether duplicates may have arisen since the last such stage. */
+  /** Whether duplicates may have arisen since then. */
   private boolean repeats;
 
   /** Whether this is the inside of an {@link Operator.Apply}, which stops at a match itself. */
@@ -73,7 +73,7 @@ final class PipelineBuilder {
       Set<Variable> needed = new HashSet<>(goal.output());
       moves.subList(i + 1, moves.size()).forEach(m -> m.literal().variables().forEach(needed::add));
       if (repeats && !goal.counted() && move.literal() instanceof Reference) {
-        reduced = true;
+        settled = Pipeline.Duplicates.LEAKED;
         stages.add(
             new Pipeline.Stage(new Operator.Distinct(layout, false), layout, estimate.rows()));
         repeats = false;
@@ -86,7 +86,7 @@ final class PipelineBuilder {
       live = Set.copyOf(goal.output());
       add(new Operator.Project(), List.of(), estimate.rows());
     }
-    return new Pipeline(input, List.copyOf(stages), !repeats && !reduced);
+    return new Pipeline(input, List.copyOf(stages), repeats ? Pipeline.Duplicates.ANY : settled);
   }
 
   private Atom withoutRepeats(Atom atom, List<Literal> equalities) {

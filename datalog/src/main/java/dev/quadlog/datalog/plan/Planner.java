@@ -94,7 +94,9 @@ public final class Planner {
     if (!given.isEmpty()) {
       Operator join = new Operator.HashJoin(atom, new Source.Facts(given), false);
       double rows = input.isEmpty() ? given.size() : start.rows();
-      branches.add(new Pipeline(input, List.of(new Pipeline.Stage(join, output, rows)), false));
+      branches.add(
+          new Pipeline(
+              input, List.of(new Pipeline.Stage(join, output, rows)), Pipeline.Duplicates.ANY));
     }
     for (Rule rule : rules) {
       if (!rule.isFact()) {
@@ -146,10 +148,7 @@ public final class Planner {
       rows = group(atom, definition.rules().get(0));
     } else {
       rows = rules(atom, List.of(), definition.bag());
-      rows =
-          definition.bag() || rows.unique()
-              ? rows
-              : rows.then(new Operator.Distinct(rows.output(), true));
+      rows = definition.bag() ? rows : rows.distinct();
     }
     return modify(rows, definition.modifiers());
   }
@@ -166,7 +165,8 @@ public final class Planner {
       return union.branches().get(0);
     }
     double rows = union.branches().stream().mapToDouble(Pipeline::rows).sum();
-    return new Pipeline(input, List.of(new Pipeline.Stage(union, columns, rows)), false);
+    return new Pipeline(
+        input, List.of(new Pipeline.Stage(union, columns, rows)), Pipeline.Duplicates.ANY);
   }
 
   private Pipeline group(Atom atom, Rule rule) {

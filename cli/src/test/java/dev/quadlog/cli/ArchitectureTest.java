@@ -1,0 +1,92 @@
+package dev.quadlog.cli;
+
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import java.util.List;
+import org.apache.jena.sparql.algebra.Algebra;
+import org.junit.jupiter.api.Test;
+
+/** The boundaries between the modules, and between the product and Jena. */
+class ArchitectureTest {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("dev.quadlog");
+
+  @Test
+  void dependenciesRunOneWay() {
+    forbid("dev.quadlog.common..", "dev.quadlog.storage..", "dev.quadlog.datalog..");
+    forbid("dev.quadlog.storage..", "dev.quadlog.datalog..", "org.apache.jena.query..");
+    forbid(
+        "dev.quadlog.datalog..",
+        "dev.quadlog.sparql..",
+        "org.apache.jena.sparql.algebra..",
+        "org.apache.jena.sparql.syntax..");
+    forbid("dev.quadlog.sparql..", "dev.quadlog.cli..", "picocli..");
+    SlicesRuleDefinition.slices()
+        .matching("dev.quadlog.(*).(*)..")
+        .should()
+        .beFreeOfCycles()
+        .check(PRODUCT);
+  }
+
+  @Test
+  void lmdbStaysInStorage() {
+    for (String module : List.of("datalog", "sparql", "cli")) {
+      forbid(
+          "dev.quadlog." + module + "..",
+          "org.lmdbjava..",
+          "org.agrona..",
+          "dev.quadlog.storage.lmdb..");
+    }
+  }
+
+  @Test
+  void theCommandLineSeesNoIdsOrPlans() {
+    forbid(
+        "dev.quadlog.cli..",
+        "dev.quadlog.storage.term..",
+        "dev.quadlog.storage.relation..",
+        "dev.quadlog.datalog.term..",
+        "dev.quadlog.datalog.table..",
+        "dev.quadlog.datalog.plan..",
+        "dev.quadlog.datalog.exec..");
+  }
+
+  @Test
+  void jenaNeverAnswersAQuery() {
+    String engines =
+        "org\\.apache\\.jena\\.(reasoner|ontology|tdb2|rdfs|rdf\\.model|query\\.QueryExecution"
+            + "|update\\.Update(Action|Exec|Processor)|sparql\\.(engine\\.(?!binding\\.)"
+            + "|exec\\.(?!RowSet)|path\\.(eval|PathLib)|algebra\\.optimize|pfunction"
+            + "|core\\.DatasetGraph)).*";
+    ArchRuleDefinition.noClasses()
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(engines)
+        .check(PRODUCT);
+    ArchRuleDefinition.noClasses()
+        .should()
+        .callMethodWhere(
+            DescribedPredicate.describe(
+                "it is in Algebra, and does more than compile",
+                call ->
+                    call.getTargetOwner().isEquivalentTo(Algebra.class)
+                        && !call.getName().equals("compile")))
+        .check(PRODUCT);
+  }
+
+  private static void forbid(String from, String... targets) {
+    ArchRuleDefinition.noClasses()
+        .that()
+        .resideInAPackage(from)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(targets)
+        .check(PRODUCT);
+  }
+}

@@ -1,0 +1,101 @@
+package dev.quadlog.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.jar.JarOutputStream;
+import java.util.jar.Manifest;
+import java.util.stream.Stream;
+import org.apache.commons.io.file.PathUtils;
+
+/** Runs the launcher as a user does, in a directory of the test's. */
+record Shell(Path directory, Path launcher, Map<String, String> environment) {
+  static final Path HOME = Path.of("..").toAbsolutePath().normalize();
+
+  /** A process that has ended. */
+  record Result(int status, String out, String err) {}
+
+  /** A process that has started, and the files that get its output. */
+  record Job(Process process, Path out, Path err) {
+    Result await() throws IOException, InterruptedException {
+      try {
+        process.getOutputStream().close();
+        assertThat(process.waitFor(3, TimeUnit.MINUTES)).as("it ends").isTrue();
+        return new Result(process.exitValue(), Files.readString(out), Files.readString(err));
+      } finally {
+        process.destroyForcibly();
+      }
+    }
+
+    Job type(String text) throws IOException {
+      process.getOutputStream().write(text.getBytes(UTF_8));
+      process.getOutputStream().flush();
+      return this;
+    }
+  }
+
+  /**
+   * A shell whose launcher runs the jar that this build has made. It is a copy, so that it starts
+   * no second build in the checkout.
+   */
+  static Shell in(Path directory) throws IOException {
+    Path home = Files.createDirectories(directory.resolve("my tools"));
+    Path target = Files.createDirectories(home.resolve("cli/target"));
+    Files.copy(
+        HOME.resolve("quadlog"), home.resolve("quadlog"), StandardCopyOption.COPY_ATTRIBUTES);
+    Manifest manifest = new Manifest();
+    manifest.getMainAttributes().putValue("Manifest-Version", "1.0");
+    manifest.getMainAttributes().putValue("Main-Class", Main.class.getName());
+    manifest.getMainAttributes().putValue("Enable-Native-Access", "ALL-UNNAMED");
+    manifest
+        .getMainAttributes()
+        .putValue("Class-Path", HOME.resolve("cli/target/quadlog.jar").toUri().toString());
+    new JarOutputStream(Files.newOutputStream(target.resolve("quadlog.jar")), manifest).close();
+    for (String module : List.of("storage", "datalog", "sparql", "cli")) {
+      Files.createDirectories(home.resolve(module + "/src/main"));
+      Files.createFile(home.resolve(module + "/pom.xml"));
+    }
+    Files.createFile(home.resolve("pom.xml"));
+    Files.createFile(target.resolve("launcher.stamp"));
+    PathUtils.copyDirectory(HOME.resolve("data"), directory.resolve("data"));
+    Path link = Files.createSymbolicLink(directory.resolve("link"), Path.of("my tools/quadlog"));
+    return new Shell(directory, link, Map.of());
+  }
+
+  Shell with(String variable, String value) {
+    return new Shell(directory, launcher, Map.of(variable, value));
+  }
+
+  Job start(String... arguments) throws IOException {
+    return startCommand(
+        Stream.concat(Stream.of(launcher.toString()), Stream.of(arguments)).toList());
+  }
+
+  Job startCommand(List<String> command) throws IOException {
+    Path out = Files.createTempFile(directory, "out", "");
+    Path err = Files.createTempFile(directory, "err", "");
+    ProcessBuilder builder = new ProcessBuilder(command).directory(directory.toFile());
+    builder.environment().remove("JAVA_TOOL_OPTIONS");
+    builder.environment().putAll(environment);
+    return new Job(
+        builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start(), out, err);
+  }
+
+  Result run(String... arguments) throws IOException, InterruptedException {
+    return start(arguments).await();
+  }
+
+  /** The output of a command that must succeed. */
+  String out(String... arguments) throws IOException, InterruptedException {
+    Result result = run(arguments);
+    assertThat(result.status()).as(result.err()).isZero();
+    return result.out();
+  }
+}

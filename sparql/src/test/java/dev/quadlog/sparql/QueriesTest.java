@@ -1,0 +1,123 @@
+package dev.quadlog.sparql;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.QuadlogException;
+import dev.quadlog.common.SourceText;
+import dev.quadlog.datalog.Settings;
+import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.storage.load.RdfInput;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Answers that were worked out from the W3C's text, and plans that must stay. */
+class QueriesTest {
+  private static final String PREFIXES =
+      "PREFIX : <http://e/> PREFIX xsd: <http://www.w3.org/2001/XMLSchema#> ";
+
+  @TempDir static Path directory;
+  private static Database database;
+
+  @BeforeAll
+  static void load() throws IOException {
+    String data =
+        """
+        :a :p :b, :c . :b :p :d . :c :p :d .
+        :a :n 1 . :b :n 01 . :c :n 1.0 . :a :name "x" . :b :name "x" . :c :name "x"@en .
+        :g { :x :p :y } :h { :y :p :z }
+        """;
+    Path file = Files.writeString(directory.resolve("data.trig"), PREFIXES + data);
+    database = Suites.load(directory.resolve("store"), RdfInput.of(file));
+  }
+
+  @AfterAll
+  static void close() {
+    database.close();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '$',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          SELECT ?o { :a :p{2} ?o }                                          $ :d; :d
+          SELECT ?o { :a :p{,2} ?o } ORDER BY ?o                             $ :a; :b; :c; :d; :d
+          SELECT ?o { :a :p{1,2} ?o } ORDER BY DESC(?o)                      $ :d; :d; :c; :b
+          SELECT DISTINCT ?s { ?s :p{2,} :d }                                $ :a
+          SELECT ?o { :a :p+ ?o } ORDER BY ?o                                $ :b; :c; :d
+          SELECT ?o { :absent :p* ?o }                                       $ :absent
+          SELECT ?s { ?s :p{0,3} :absent }                                   $ :absent
+          SELECT ?g ?o { GRAPH ?g { :x :p+ ?o } }                            $ :g :y
+          SELECT ?s { GRAPH :g { ?s :q? ?s } } ORDER BY ?s                   $ :x; :y
+          SELECT ?g { GRAPH ?g {} } ORDER BY ?g                              $ :g; :h
+          SELECT (COUNT(*) AS ?c) { ?s :n ?x . ?t :n ?y FILTER (?x = ?y) }   $ 9
+          SELECT (COUNT(*) AS ?c) { ?s :n ?x . ?t :n ?x }                    $ 3
+          SELECT ?s { :a :name ?n OPTIONAL { FILTER (?s = 1) } }             $ -
+          SELECT (GROUP_CONCAT(DISTINCT ?o) AS ?c) (SUM(?o) AS ?t) (MAX(?o) AS ?m) { ?s :no ?o } $ "" 0 -
+          SELECT (SUM(?o) AS ?t) (COUNT(?o) AS ?c) { :a ?p ?o }              $ - 4
+          SELECT DISTINCT ?s { ?s :p ?o } ORDER BY DESC(?o) DESC(?s) OFFSET 1 $ :b; :a
+          SELECT ?v { VALUES ?v { '😀' 'Ａ' 10 9.5 :z UNDEF } } ORDER BY ?v    $ -; :z; 9.5; 10; "Ａ"; "😀"
+          SELECT ('😀' > 'Ａ' AS ?a) (xsd:double('NaN') >= 1 AS ?b) (-0e0 = 0e0 AS ?c) (:a <= :a AS ?d) {} $ true false true -
+          SELECT (REGEX('a', STR('(')) AS ?a) (REPLACE('ab', 'A', 'c', 'i') AS ?b) (1/0 AS ?c) {} $ - "cb" -
+          """)
+  void answers(String query, String rows) {
+    assertThat(Answers.of(database, PREFIXES + query)).containsExactly(rows.split("; "));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '$',
+      textBlock =
+          """
+          SELECT * { SERVICE <http://e/> { ?s ?p ?o } }        $ SERVICE is not supported
+          SELECT * { ?s ?p ?o LATERAL { ?s ?p ?x } }           $ LATERAL is not supported
+          SELECT * { ?s DISTINCT(:p) ?o }                      $ the path DISTINCT(<http://e/p>) is not supported
+          SELECT (MEDIAN(?o) AS ?m) { ?s ?p ?o }               $ the aggregate MEDIAN(?o) is not supported
+          SELECT * { ?s :p{3,2} ?o }                           $ ascending range
+          SELECT * { ?s no:p ?o }                              $ query:2:15: Unresolved prefixed name: no:p
+          SELECT * { ?s ?p }                                   $ query:2:18: unexpected '}'
+          SELECT * { ?s ?p ?o                                  $ query:2:20: unexpected end of the query
+          """)
+  void refuses(String query, String message) {
+    assertThatThrownBy(() -> Answers.of(database, PREFIXES + "\n" + query))
+        .isInstanceOf(QuadlogException.class)
+        .hasMessageContaining(message);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '$',
+      textBlock =
+          """
+          SELECT * { ?s :name ?x . ?t :name ?y FILTER (?x = ?y) }        $ POS triple(T, :name, X) $ ==
+          SELECT * { ?s :n ?x . ?t :n ?y FILTER (?x = ?y) }              $ filter X == Y           $ #f
+          SELECT ?s { ?s :n ?x OPTIONAL { ?s :p ?o FILTER (?o != ?x) } } $ outer join              $ anti join
+          SELECT ?s { ?s :n ?x OPTIONAL { ?s :p ?o } FILTER (!BOUND(?o)) } $ anti join             $ outer join
+          SELECT * { ?s :p+ :d }                                         $ from the keys in        $ scan
+          """)
+  void plans(String query, String present, String absent) {
+    Program program = PreparedQuery.of(SourceText.of("query", PREFIXES + query)).program();
+    String plan =
+        database.evaluate(program, Settings.of(new Cancellation()), run -> run.explain(true));
+    assertThat(plan).contains(present).doesNotContain(absent);
+  }
+
+  @Test
+  void limitStopsAnAnswerThatWouldNeverEnd() {
+    String product =
+        IntStream.range(0, 15).mapToObj(i -> "?s%d ?p%<d ?o%<d .".formatted(i)).collect(joining());
+    assertThat(Answers.of(database, "SELECT * {" + product + "} LIMIT 3")).hasSize(3);
+  }
+}
