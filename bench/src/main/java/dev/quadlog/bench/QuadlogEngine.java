@@ -30,7 +30,8 @@ final class QuadlogEngine implements Engine {
       cancellation.cancelAfter(timeout);
       try {
         PreparedQuery query = PreparedQuery.of(SourceText.of("query", text));
-        return database.query(query, Settings.of(cancellation), rows -> read(rows, solutions));
+        database.query(query, Settings.of(cancellation), rows -> read(rows, solutions));
+        return true;
       } catch (QuadlogException e) {
         System.err.println("quadlog: " + e.getMessage());
         return false;
@@ -38,7 +39,7 @@ final class QuadlogEngine implements Engine {
     };
   }
 
-  private static boolean read(Rows rows, Consumer<@Nullable Node[]> solutions) {
+  private static void read(Rows rows, Consumer<@Nullable Node[]> solutions) {
     int[] order = rows.columns().stream().sorted().mapToInt(rows.columns()::indexOf).toArray();
     @Nullable Node[] solution = new Node[order.length];
     while (rows.next()) {
@@ -47,6 +48,5 @@ final class QuadlogEngine implements Engine {
       }
       solutions.accept(solution);
     }
-    return true;
   }
 }

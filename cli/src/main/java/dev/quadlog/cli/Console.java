@@ -73,6 +73,10 @@ final class Console {
     err.println(printable(message));
   }
 
+  void warn(String message) {
+    say("warning: " + message);
+  }
+
   /** Says why the command failed, unless that has been said. */
   synchronized void fail(String message) {
     if (!failed) {

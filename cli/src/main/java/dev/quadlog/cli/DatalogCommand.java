@@ -12,6 +12,7 @@ import dev.quadlog.datalog.ast.Output;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.syntax.ProgramParser;
 import dev.quadlog.sparql.Database;
+import dev.quadlog.sparql.PreparedQuery;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -60,13 +61,14 @@ final class DatalogCommand implements Task {
     }
   }
 
-  private Evaluation write(Evaluation evaluation, Program program, Console console) {
+  private void write(Evaluation evaluation, Program program, Console console) {
     if (directory != null) {
       CsvFiles.write(evaluation, directory);
-      return evaluation;
+      return;
     }
     ResultWriter writer =
-        ResultFormat.standard(console.outIsTerminal()).writer(console.out(), program.prefixes());
+        ResultFormat.standard(console.outIsTerminal(), PreparedQuery.Form.SELECT)
+            .writer(console.out(), program.prefixes());
     try {
       for (Output output : evaluation.outputs()) {
         console.print(evaluation.outputs().size() > 1 ? "# " + output.name() + "\n" : "");
@@ -80,6 +82,5 @@ final class DatalogCommand implements Task {
     } catch (IOException e) {
       throw Console.cannotWrite(e);
     }
-    return evaluation;
   }
 }

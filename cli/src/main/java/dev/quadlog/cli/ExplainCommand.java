@@ -24,6 +24,8 @@ final class ExplainCommand implements Task {
 
   @Mixin private QueryText source = new QueryText();
 
+  @Mixin private DatasetOptions dataset = new DatasetOptions();
+
   @Option(names = "--analyze", description = "Run the query, and show the real rows too.")
   private boolean analyze;
 
@@ -31,11 +33,10 @@ final class ExplainCommand implements Task {
 
   @Override
   public void run(Console console, Cancellation cancellation) {
-    PreparedQuery query = source.prepare(text);
+    PreparedQuery query = dataset.prepare(source.text(text), console);
     try (Database database = Database.open(store)) {
-      console.print(
-          database.evaluate(
-              query.program(), limits.start(cancellation), run -> run.explain(analyze)));
+      database.evaluate(
+          query.program(), limits.start(cancellation), run -> console.print(run.explain(analyze)));
     }
   }
 }

@@ -60,9 +60,9 @@ final class LoadProgress implements LoadListener {
   @Override
   public void warning(String message) {
     if (++warnings <= MAX_WARNINGS) {
-      console.say("warning: " + message);
+      console.warn(message);
     } else if (warnings == MAX_WARNINGS + 1) {
-      console.say("warning: further warnings are not shown");
+      console.warn("further warnings are not shown");
     }
   }
 

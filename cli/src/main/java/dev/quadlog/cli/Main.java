@@ -22,6 +22,7 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       LoadCommand.class,
       QueryCommand.class,
+      UpdateCommand.class,
       TranslateCommand.class,
       ExplainCommand.class,
       DatalogCommand.class,

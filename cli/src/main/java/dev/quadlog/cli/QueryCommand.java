@@ -1,12 +1,10 @@
 package dev.quadlog.cli;
 
 import dev.quadlog.cli.format.ResultFormat;
-import dev.quadlog.cli.format.ResultWriter;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.sparql.Database;
 import dev.quadlog.sparql.PreparedQuery;
 import dev.quadlog.storage.load.RdfInput;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,12 +28,14 @@ final class QueryCommand implements Task {
 
   @Mixin private QueryText source = new QueryText();
 
+  @Mixin private DatasetOptions dataset = new DatasetOptions();
+
   @Option(
       names = "--format",
       paramLabel = "FORMAT",
       description =
           "table, tsv, csv, json, xml, ttl or nt. By default a terminal gets a table, and all else"
-              + " TSV.")
+              + " TSV or, for a graph, N-Triples.")
   private @Nullable ResultFormat format;
 
   @Option(
@@ -48,29 +48,15 @@ final class QueryCommand implements Task {
 
   @Override
   public void run(Console console, Cancellation cancellation) {
-    PreparedQuery query = source.prepare(text);
+    PreparedQuery query = dataset.prepare(source.text(text), console);
     if (!files.isEmpty()) {
       LoadProgress.load(store, files.stream().map(RdfInput::of).toList(), console, cancellation);
     }
-    ResultWriter writer =
-        (format != null ? format : ResultFormat.standard(console.outIsTerminal()))
-            .writer(console.out(), query.program().prefixes());
+    ResultFormat chosen =
+        format != null ? format : ResultFormat.standard(console.outIsTerminal(), query.form());
     try (Database database = Database.open(store)) {
       database.query(
-          query,
-          limits.start(cancellation),
-          rows -> {
-            try {
-              if (query.form() == PreparedQuery.Form.ASK) {
-                writer.write(rows.next());
-              } else {
-                writer.write(rows);
-              }
-              return rows;
-            } catch (IOException e) {
-              throw Console.cannotWrite(e);
-            }
-          });
+          query, limits.start(cancellation), rows -> chosen.write(query, rows, console.out()));
     }
   }
 }

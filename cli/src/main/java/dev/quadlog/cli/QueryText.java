@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.SourceText;
-import dev.quadlog.sparql.PreparedQuery;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
@@ -12,7 +11,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
-/** The query of a command: given as an argument, in a file or on standard input. */
+/** The SPARQL text of a command: given as an argument, in a file or on standard input. */
 final class QueryText {
   @Spec(Spec.Target.MIXEE)
   private @Nullable CommandSpec command;
@@ -20,22 +19,23 @@ final class QueryText {
   @Option(
       names = {"-f", "--file"},
       paramLabel = "FILE",
-      description = "Read the query from a file; - is standard input.")
+      description = "Read the text from a file; - is standard input.")
   private @Nullable Path file;
 
-  /** Reads and translates the query, of which {@code text} is the argument's version. */
-  PreparedQuery prepare(@Nullable String text) {
+  /** The text, given the argument that may hold it. */
+  SourceText text(@Nullable String text) {
     if ((text == null) == (file == null)) {
       throw new ParameterException(
-          requireNonNull(command).commandLine(), "give the query either as TEXT or with -f FILE");
+          requireNonNull(command).commandLine(), "give either TEXT or -f FILE");
     }
     if (text == null || text.equals("-")) {
-      return PreparedQuery.of(read(file != null ? file : Path.of("-")));
+      return read(file != null ? file : Path.of("-"));
     }
-    if (text.matches("\\S+\\.(rq|sparql)")) {
-      throw new QuadlogException("'" + text + "' is no query; to read a file, write -f " + text);
+    if (text.matches("\\S+\\.(rq|ru|sparql)")) {
+      throw new QuadlogException("'" + text + "' is not SPARQL; to read a file, write -f " + text);
     }
-    return PreparedQuery.of(SourceText.of("query", text));
+    return SourceText.of(
+        requireNonNull(command).name().equals("update") ? "update" : "query", text);
   }
 
   static SourceText read(Path file) {

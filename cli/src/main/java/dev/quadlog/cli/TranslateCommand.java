@@ -17,8 +17,10 @@ final class TranslateCommand implements Task {
 
   @Mixin private QueryText source = new QueryText();
 
+  @Mixin private DatasetOptions dataset = new DatasetOptions();
+
   @Override
   public void run(Console console, Cancellation cancellation) {
-    console.print(source.prepare(text).programText());
+    console.print(dataset.prepare(source.text(text), console).programText());
   }
 }

@@ -24,13 +24,14 @@ import org.jspecify.annotations.Nullable;
 /** One run of a program on one snapshot, for one thread at a time. */
 public final class Evaluation {
   private final Program program;
-  private final Terms terms;
+  final Terms terms;
+  final MemoryBudget budget;
   private final Planner planner;
   private final Executor executor;
 
   /** Checks and rewrites the program. Without a snapshot, the stored predicates are empty. */
   public Evaluation(Program source, @Nullable Snapshot snapshot, Settings settings) {
-    MemoryBudget budget = new MemoryBudget(settings.memoryLimit());
+    budget = new MemoryBudget(settings.memoryLimit());
     Cancellation cancellation = settings.cancellation();
     terms = new Terms(snapshot == null ? null : snapshot.dictionary(), budget);
     StoredFacts facts = new StoredFacts(snapshot, terms);

@@ -42,12 +42,16 @@ public final class Rows {
   /** Whether the current row has no labelled null, which stands for some unknown term. */
   public boolean isCertain() {
     return IntStream.range(0, columns.size())
-        .noneMatch(column -> TermKind.of(batch.column(column)[row]) == TermKind.LABELLED_NULL);
+        .noneMatch(column -> TermKind.of(id(column)) == TermKind.LABELLED_NULL);
   }
 
   /** A term of the current row; null if it is unbound or stands for the default graph. */
   public @Nullable Node get(int column) {
-    long id = batch.column(column)[row];
+    long id = id(column);
     return Terms.isTerm(id) ? terms.node(id) : null;
+  }
+
+  long id(int column) {
+    return batch.column(column)[row];
   }
 }

@@ -37,6 +37,7 @@ class LanguageTest {
           q(S) :- S = UCASE(concat("a%", 'b')). % comment               $ "A%B"
           q(Y) :- Y = year(2020-01-31), #T.                             $ 2020
           p(X), q(X) :- e(X,X).                                         $ 4
+          q(X) :- object(X), str(X) == "5". object(5).                  $ 5
           term(5). q(X) :- term(X), not literal(X).                     $ 5
           :p(1,2). :C(X) :- :p(X,_). :D(X) :- e(X,X), not :C(X). q(X) :- :D(X). $ 4
           :p(1,2). q(P) :- triple(_,P,_,#default).                      $ :p

@@ -2,6 +2,7 @@ package dev.quadlog.sparql;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.datalog.Edit;
 import dev.quadlog.datalog.Evaluation;
 import dev.quadlog.datalog.Rows;
 import dev.quadlog.datalog.Settings;
@@ -9,6 +10,7 @@ import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.term.Terms;
 import dev.quadlog.storage.Snapshot;
 import dev.quadlog.storage.Store;
+import dev.quadlog.storage.Transaction;
 import dev.quadlog.storage.load.BulkLoader;
 import dev.quadlog.storage.load.LoadListener;
 import dev.quadlog.storage.load.RdfInput;
@@ -19,7 +21,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.core.Quad;
 
@@ -60,15 +61,25 @@ public final class Database implements AutoCloseable {
   }
 
   /** Runs a program. The evaluation is good until {@code reader} returns. */
-  public <T> T evaluate(Program program, Settings settings, Function<Evaluation, T> reader) {
+  public void evaluate(Program program, Settings settings, Consumer<Evaluation> reader) {
     try (Snapshot snapshot = store.read()) {
-      return reader.apply(new Evaluation(program, snapshot, settings));
+      reader.accept(new Evaluation(program, snapshot, settings));
     }
   }
 
   /** Answers a query. The rows are good until {@code reader} returns. */
-  public <T> T query(PreparedQuery query, Settings settings, Function<Rows, T> reader) {
-    return evaluate(query.program(), settings, run -> reader.apply(run.rows(run.outputs().get(0))));
+  public void query(PreparedQuery query, Settings settings, Consumer<Rows> reader) {
+    evaluate(query.program(), settings, run -> reader.accept(run.rows(run.outputs().get(0))));
+  }
+
+  /** Applies a request in one transaction. */
+  public Edit.Counts update(PreparedUpdate update, Settings settings) {
+    try (Transaction transaction = store.write()) {
+      Edit.Counts counts = update.apply(store, transaction, settings);
+      settings.cancellation().check();
+      transaction.commit();
+      return counts;
+    }
   }
 
   /** Hands over every statement. The graph of those in the default graph is null. */

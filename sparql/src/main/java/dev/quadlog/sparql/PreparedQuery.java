@@ -3,25 +3,37 @@ package dev.quadlog.sparql;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.syntax.Printer;
+import dev.quadlog.sparql.translate.Translation;
 import dev.quadlog.sparql.translate.Translator;
+import java.util.List;
 import org.apache.jena.query.Query;
 
 /** A query that was parsed and translated, and can run on any store. */
-public record PreparedQuery(Form form, Program program) {
+public record PreparedQuery(Form form, Program program, List<String> warnings) {
   /** What kind of answer a query has. */
   public enum Form {
+    /** A row for each solution. */
     SELECT,
-    ASK
+    /** A row without columns if the answer is yes. */
+    ASK,
+    /** A row for each triple. */
+    GRAPH
+  }
+
+  public static PreparedQuery of(SourceText text) {
+    return of(text, false);
+  }
+
+  /** With {@code unionDefaultGraph}, the default graph has the triples of all graphs. */
+  public static PreparedQuery of(SourceText text, boolean unionDefaultGraph) {
+    Query query = SparqlParser.query(text);
+    Translation translation = Translator.translate(query, unionDefaultGraph);
+    Form form = query.isSelectType() ? Form.SELECT : query.isAskType() ? Form.ASK : Form.GRAPH;
+    return new PreparedQuery(form, translation.program(), translation.warnings());
   }
 
   /** The program in the rule language. */
   public String programText() {
     return Printer.print(program);
-  }
-
-  public static PreparedQuery of(SourceText text) {
-    Query query = QueryParser.parse(text);
-    return new PreparedQuery(
-        query.isAskType() ? Form.ASK : Form.SELECT, Translator.translate(query));
   }
 }

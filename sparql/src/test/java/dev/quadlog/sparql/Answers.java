@@ -24,17 +24,17 @@ final class Answers {
   private Answers() {}
 
   static List<String> of(Database database, Program program, Set<Rewrite> rewrites) {
-    return database.evaluate(
+    List<String> lines = new ArrayList<>();
+    database.evaluate(
         program,
         Settings.of(new Cancellation()).withRewrites(rewrites),
         evaluation -> {
           Rows rows = evaluation.rows(evaluation.outputs().get(0));
-          List<String> lines = new ArrayList<>();
           while (rows.next()) {
             lines.add(line(IntStream.range(0, rows.columns().size()).mapToObj(rows::get)));
           }
-          return lines;
         });
+    return lines;
   }
 
   static List<String> of(Database database, String query) {

@@ -90,13 +90,13 @@ class BenchmarkSuitesTest {
   private long[] answer(Path file) {
     Settings settings = Settings.of(new Cancellation());
     settings.cancellation().cancelAfter(Duration.ofMinutes(2));
-    return database.query(
-        PreparedQuery.of(SourceText.read(file)), settings, BenchmarkSuitesTest::digest);
+    long[] result = new long[2];
+    database.query(PreparedQuery.of(SourceText.read(file)), settings, rows -> digest(rows, result));
+    return result;
   }
 
-  private static long[] digest(Rows rows) {
+  private static void digest(Rows rows, long[] result) {
     List<Integer> order = rows.columns().stream().sorted().map(rows.columns()::indexOf).toList();
-    long[] result = new long[2];
     while (rows.next()) {
       CRC32 crc = new CRC32();
       crc.update(
@@ -108,7 +108,6 @@ class BenchmarkSuitesTest {
       result[0]++;
       result[1] += crc.getValue();
     }
-    return result;
   }
 
   private static String text(Node term) {

@@ -82,13 +82,13 @@ class QueriesTest {
       textBlock =
           """
           SELECT * { SERVICE <http://e/> { ?s ?p ?o } }        $ SERVICE is not supported
-          SELECT * { ?s ?p ?o LATERAL { ?s ?p ?x } }           $ LATERAL is not supported
-          SELECT * { ?s DISTINCT(:p) ?o }                      $ the path DISTINCT(<http://e/p>) is not supported
-          SELECT (MEDIAN(?o) AS ?m) { ?s ?p ?o }               $ the aggregate MEDIAN(?o) is not supported
+          SELECT * { ?s :p{2} ?o LATERAL { ?s ?p ?x } }        $ LATERAL is not supported
+          SELECT * { ?s :p{2}/DISTINCT(:p) ?o }                      $ the path DISTINCT(<http://e/p>) is not supported
+          SELECT * { ?s :p{2} ?o { SELECT (MEDIAN(?o) AS ?m) {} } }               $ the aggregate MEDIAN(?o) is not supported
           SELECT * { ?s :p{3,2} ?o }                           $ ascending range
           SELECT * { ?s no:p ?o }                              $ query:2:15: Unresolved prefixed name: no:p
           SELECT * { ?s ?p }                                   $ query:2:18: unexpected '}'
-          SELECT * { ?s ?p ?o                                  $ query:2:20: unexpected end of the query
+          SELECT * { ?s ?p ?o                                  $ query:2:20: unexpected end of the text
           """)
   void refuses(String query, String message) {
     assertThatThrownBy(() -> Answers.of(database, PREFIXES + "\n" + query))
@@ -109,8 +109,9 @@ class QueriesTest {
           """)
   void plans(String query, String present, String absent) {
     Program program = PreparedQuery.of(SourceText.of("query", PREFIXES + query)).program();
-    String plan =
-        database.evaluate(program, Settings.of(new Cancellation()), run -> run.explain(true));
+    StringBuilder plan = new StringBuilder();
+    database.evaluate(
+        program, Settings.of(new Cancellation()), run -> plan.append(run.explain(true)));
     assertThat(plan).contains(present).doesNotContain(absent);
   }
 

@@ -41,6 +41,30 @@ final class QueryGenerator {
     return PREFIX + (chance(10) ? "ASK " + group(3) : select(3));
   }
 
+  /** One operation on the graphs of {@link #data}. */
+  String update() {
+    Supplier<String> graph = () -> pick("DEFAULT", "GRAPH :a", "GRAPH :g");
+    Supplier<String> template =
+        () ->
+            pick("%s", "%s", "GRAPH :g { %s }", "GRAPH ?g { %s }")
+                .formatted(
+                    pick("?x", ":a") + " " + property() + " " + pick("?y", "?z", "01") + " .");
+    return PREFIX
+        + switch (random.nextInt(8)) {
+          case 0 -> pick("ADD", "COPY", "MOVE") + " SILENT DEFAULT TO " + graph.get();
+          case 1 -> pick("CLEAR", "DROP") + " SILENT " + pick(graph.get(), "NAMED");
+          case 2 ->
+              pick("INSERT", "DELETE")
+                  + " DATA { :a :p :b . GRAPH :g { :c :q "
+                  + pick(NODES)
+                  + " } }";
+          case 3 -> "DELETE WHERE { " + template.get() + template.get() + " }";
+          default ->
+              "DELETE { %s } INSERT { %s } WHERE { ?x %s ?y OPTIONAL { GRAPH ?g { ?y :q ?z } } }"
+                  .formatted(repeat(template), repeat(template), property());
+        };
+  }
+
   private String select(int depth) {
     String pattern = group(depth);
     String distinct = chance(3) ? "DISTINCT " : "";
@@ -106,7 +130,8 @@ final class QueryGenerator {
   }
 
   private String element(int depth) {
-    return switch (random.nextInt(14)) {
+    return switch (random.nextInt(15)) {
+      case 11 -> "FILTER " + exists(depth);
       case 0, 1 -> "OPTIONAL " + group(depth);
       case 2 -> group(depth) + " UNION " + group(depth);
       case 3 -> "MINUS " + group(depth);
@@ -120,6 +145,28 @@ final class QueryGenerator {
               .formatted(pick("y", "z"), repeat(() -> "(" + cell() + " " + cell() + ")"));
       default -> triple();
     };
+  }
+
+  /** Without the operators for which engines read the substitution of EXISTS in different ways. */
+  private String exists(int depth) {
+    return pick("EXISTS ", "NOT EXISTS ") + correlated(depth);
+  }
+
+  private String correlated(int depth) {
+    String first = variable() + " " + property() + " " + pick(variable(), variable(), ":b");
+    return "{ "
+        + first
+        + " . "
+        + switch (random.nextInt(depth == 0 ? 2 : 7)) {
+          case 0 -> "";
+          case 1 -> "FILTER (" + condition(0) + ")";
+          case 2 -> "OPTIONAL " + correlated(depth - 1) + " FILTER (" + condition(0) + ")";
+          case 3 -> correlated(depth - 1) + " UNION " + correlated(depth - 1);
+          case 4 -> "GRAPH " + pick(":g ", "?g ") + correlated(depth - 1);
+          case 5 -> "FILTER " + exists(depth - 1);
+          default -> correlated(depth - 1);
+        }
+        + " }";
   }
 
   private String triple() {
@@ -156,6 +203,7 @@ final class QueryGenerator {
           pick("isIRI(%s)", "isLiteral(%s)", "%s IN (:a, 1)", "%s NOT IN (:b, ?x)")
               .formatted(variable());
       case 5 -> "sameTerm(" + variable() + ", " + value(0) + ")";
+      case 8 -> chance(2) ? exists(0) : condition(0);
       case 6 -> "!(" + condition(depth - 1) + ")";
       default -> "(" + condition(depth - 1) + pick(") && (", ") || (") + condition(depth - 1) + ")";
     };

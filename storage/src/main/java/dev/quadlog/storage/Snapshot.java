@@ -39,6 +39,11 @@ public sealed class Snapshot implements AutoCloseable permits Transaction {
     return quads;
   }
 
+  /** The number of triples in all graphs. */
+  public long statements() {
+    return triples.size() + quads.size();
+  }
+
   @Override
   public void close() {
     map.close();

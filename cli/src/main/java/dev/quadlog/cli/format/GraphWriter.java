@@ -62,6 +62,15 @@ final class GraphWriter implements ResultWriter {
     finish();
   }
 
+  @Override
+  public void writeTriples(Rows triples) throws IOException {
+    start();
+    while (triples.next()) {
+      add(Triple.create(triples.get(0), triples.get(1), triples.get(2)));
+    }
+    finish();
+  }
+
   private void startResult() throws IOException {
     prefixes.add("rs", RESULT_SET);
     start();

@@ -1,5 +1,9 @@
 package dev.quadlog.cli.format;
 
+import dev.quadlog.common.QuadlogException;
+import dev.quadlog.datalog.Rows;
+import dev.quadlog.sparql.PreparedQuery;
+import java.io.IOException;
 import java.io.Writer;
 import java.util.Map;
 import org.apache.jena.riot.resultset.ResultSetLang;
@@ -14,8 +18,22 @@ public enum ResultFormat {
   TTL,
   NT;
 
-  public static ResultFormat standard(boolean terminal) {
-    return terminal ? TABLE : TSV;
+  public static ResultFormat standard(boolean terminal, PreparedQuery.Form form) {
+    return terminal ? TABLE : form == PreparedQuery.Form.GRAPH ? NT : TSV;
+  }
+
+  /** Writes the answer to a query. */
+  public void write(PreparedQuery query, Rows rows, Writer out) {
+    ResultWriter writer = writer(out, query.program().prefixes());
+    try {
+      switch (query.form()) {
+        case SELECT -> writer.write(rows);
+        case ASK -> writer.write(rows.next());
+        case GRAPH -> writer.writeTriples(rows);
+      }
+    } catch (IOException e) {
+      throw QuadlogException.of("cannot write the output", e);
+    }
   }
 
   /** Formats for people shorten IRIs with the {@code prefixes}. */

@@ -22,6 +22,9 @@ public final class TermSyntax {
     if (term.isBlank()) {
       return "_:" + term.getBlankNodeLabel();
     }
+    if (term.isTripleTerm()) {
+      return "<<( " + terms(term.getTriple()) + " )>>";
+    }
     String quoted = "\"" + escape(term.getLiteralLexicalForm(), false) + "\"";
     if (!term.getLiteralLanguage().isEmpty()) {
       TextDirection direction = term.getLiteralBaseDirection();
@@ -37,13 +40,15 @@ public final class TermSyntax {
 
   /** A line of N-Quads, or of N-Triples if there is no graph. */
   public static String statement(Triple triple, @Nullable Node graph) {
+    return terms(triple) + (graph == null ? "" : " " + full(graph)) + " .\n";
+  }
+
+  private static String terms(Triple triple) {
     return full(triple.getSubject())
         + " "
         + full(triple.getPredicate())
         + " "
-        + full(triple.getObject())
-        + (graph == null ? "" : " " + full(graph))
-        + " .\n";
+        + full(triple.getObject());
   }
 
   /** As Turtle may write it: numbers and booleans bare, IRIs by their prefixes. */

@@ -18,6 +18,18 @@ public record Call(String function, List<Expression> arguments) implements Expre
     return new Call(function, List.of(arguments));
   }
 
+  /** The conjunction of any number of conditions. */
+  public static Expression all(List<Expression> conditions) {
+    return conditions.size() > 1
+        ? new Call("&&", conditions)
+        : conditions.stream().findAny().orElse(Constant.TRUE);
+  }
+
+  /** The disjunction of one or more conditions. */
+  public static Expression any(List<Expression> conditions) {
+    return conditions.size() > 1 ? new Call("||", conditions) : conditions.get(0);
+  }
+
   /** The value of {@code expression}, or unbound where it has an error. */
   public static Call orUnbound(Expression expression) {
     return of("coalesce", expression, Constant.UNBOUND);

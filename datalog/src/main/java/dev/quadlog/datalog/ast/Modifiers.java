@@ -7,10 +7,12 @@ import java.util.stream.Stream;
  * What is done to all rows of a predicate, in this order: sort, drop repeats, slice.
  *
  * @param unique the columns on which only the first of equal rows stays; empty to keep all
+ * @param partition the columns for each of whose values the rows are sliced separately
  */
-public record Modifiers(List<SortKey> order, List<Integer> unique, long offset, long limit) {
+public record Modifiers(
+    List<SortKey> order, List<Integer> unique, List<Integer> partition, long offset, long limit) {
   public static final long NO_LIMIT = Long.MAX_VALUE;
-  public static final Modifiers NONE = new Modifiers(List.of(), List.of(), 0, NO_LIMIT);
+  public static final Modifiers NONE = new Modifiers(List.of(), List.of(), List.of(), 0, NO_LIMIT);
 
   /** A column to sort by, in SPARQL's order of terms. */
   public record SortKey(int column, boolean descending) {}
@@ -18,9 +20,11 @@ public record Modifiers(List<SortKey> order, List<Integer> unique, long offset, 
   public Modifiers {
     order = List.copyOf(order);
     unique = List.copyOf(unique);
+    partition = List.copyOf(partition);
   }
 
   public Stream<Integer> columns() {
-    return Stream.concat(order.stream().map(SortKey::column), unique.stream());
+    return Stream.concat(
+        order.stream().map(SortKey::column), Stream.concat(unique.stream(), partition.stream()));
   }
 }

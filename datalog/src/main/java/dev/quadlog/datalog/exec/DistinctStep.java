@@ -9,7 +9,7 @@ import dev.quadlog.datalog.table.Table;
  * Drops rows whose key came before. One that need not be exact forgets when it grows large, and
  * rests while it finds few duplicates.
  */
-final class DistinctStep extends Selection {
+final class DistinctStep extends Sieve {
   private static final int MAX_REMEMBERED = 1 << 21;
   private static final int SAMPLE = 1 << 14;
   private static final int REST = 4 * SAMPLE;

@@ -80,10 +80,10 @@ public final class Executor {
     } else if (operator instanceof Operator.Apply apply) {
       return new ApplyStep(layouts, apply, chain(apply.inner(), locals));
     } else if (operator instanceof Operator.Filter filter) {
-      return Selection.filter(layouts, test(filter.test(), layouts.input()), cancellation);
+      return Sieve.filter(layouts, test(filter.test(), layouts.input()), cancellation);
     } else if (operator instanceof Operator.Assign assign) {
       Evaluator value = expressions.compile(assign.value(), layouts.input());
-      return Selection.assign(layouts, assign.target(), value, cancellation);
+      return Sieve.assign(layouts, assign.target(), value, cancellation);
     } else if (operator instanceof Operator.Distinct distinct) {
       return new DistinctStep(layouts, distinct, budget);
     } else if (operator instanceof Operator.Group group) {
@@ -92,9 +92,9 @@ public final class Executor {
     } else if (operator instanceof Operator.Sort sort) {
       return new SortStep(sort, chain(sort.child(), locals), terms, budget, cancellation);
     } else if (operator instanceof Operator.Slice slice) {
-      return new SliceStep(slice, chain(slice.child(), locals));
+      return SliceStep.over(chain(slice.child(), locals), slice, budget);
     }
-    return Selection.project(layouts);
+    return Sieve.project(layouts, ((Operator.Project) operator).constants(), terms);
   }
 
   private Evaluator test(Literal test, List<Variable> layout) {

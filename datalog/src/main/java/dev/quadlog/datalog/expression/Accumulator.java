@@ -173,7 +173,7 @@ public abstract class Accumulator {
     @Override
     boolean accept(long id) {
       Node node = terms.node(id);
-      if (node.isBlank()) {
+      if (node.isBlank() || node.isTripleTerm()) {
         return false;
       }
       String part = node.isURI() ? node.getURI() : node.getLiteralLexicalForm();

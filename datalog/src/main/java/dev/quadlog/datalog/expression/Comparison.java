@@ -31,7 +31,12 @@ public enum Comparison {
 
   /** Whether a term of this kind can equal a different term, as 1 equals 01 and 1.0. */
   public static boolean hasOtherSpellings(TermKind kind) {
-    return kind == TermKind.TYPED || kind == TermKind.INTEGER || kind == TermKind.BOOLEAN;
+    return !isPlain(kind) || kind == TermKind.INTEGER || kind == TermKind.BOOLEAN;
+  }
+
+  /** Two terms of such kinds are equal exactly if their ids are. */
+  static boolean isPlain(TermKind kind) {
+    return kind != TermKind.TYPED && kind != TermKind.TRIPLE;
   }
 
   Evaluator.Test of(Evaluator left, Evaluator right, Terms terms) {
@@ -48,7 +53,7 @@ public enum Comparison {
     TermKind leftKind = TermKind.of(left);
     TermKind rightKind = TermKind.of(right);
     if ((leftKind == TermKind.INTEGER && rightKind == TermKind.INTEGER)
-        || (isEquality() && leftKind != TermKind.TYPED && rightKind != TermKind.TYPED)) {
+        || (isEquality() && isPlain(leftKind) && isPlain(rightKind))) {
       return holdsFor(Long.compare(left, right));
     }
     return test(terms.value(left), terms.value(right));

@@ -59,6 +59,31 @@ public interface Evaluator {
     long apply(Batch batch, int row);
   }
 
+  /** Finds a value for a row; null on an error. */
+  @FunctionalInterface
+  interface Computation {
+    @Nullable NodeValue apply(Batch batch, int row);
+  }
+
+  /** An expression whose result is a value. */
+  record OfValue(Terms terms, Computation function) implements Evaluator {
+    @Override
+    public long id(Batch batch, int row) {
+      NodeValue value = value(batch, row);
+      return value == null ? TermIds.NONE : terms.id(value);
+    }
+
+    @Override
+    public @Nullable NodeValue value(Batch batch, int row) {
+      return function.apply(batch, row);
+    }
+
+    @Override
+    public boolean hasCheapId() {
+      return false;
+    }
+  }
+
   /** An expression whose result is an id. */
   record OfId(Terms terms, IdFunction function) implements Evaluator {
     @Override

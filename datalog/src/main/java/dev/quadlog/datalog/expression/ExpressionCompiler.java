@@ -9,8 +9,10 @@ import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.function.BiFunction;
 import java.util.function.ToLongFunction;
+import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.sparql.expr.NodeValue;
 import org.apache.jena.sparql.function.FunctionEnv;
 import org.apache.jena.sparql.function.FunctionEnvBase;
 import org.apache.jena.sparql.util.Context;
@@ -20,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class ExpressionCompiler {
   private final Terms terms;
   private @Nullable FunctionEnv environment;
+  private @Nullable Chance chance;
 
   public ExpressionCompiler(Terms terms) {
     this.terms = terms;
@@ -38,27 +41,37 @@ public final class ExpressionCompiler {
     Call call = (Call) expression;
     List<Evaluator> arguments = call.arguments().stream().map(a -> compile(a, layout)).toList();
     if (call.isSkolem()) {
-      return skolem(call.function(), arguments);
+      return ofIds(arguments, terms.skolem(call.function(), arguments.size()));
     }
     Optional<Comparison> comparison = Comparison.withSign(call.function());
     if (comparison.isPresent()) {
       return comparison.get().of(arguments.get(0), arguments.get(1), terms);
     }
     return switch (call.function()) {
-      case "!" -> not(arguments.get(0));
-      case "&&" -> connective(Truth.FALSE, arguments.get(0), arguments.get(1));
-      case "||" -> connective(Truth.TRUE, arguments.get(0), arguments.get(1));
-      case "bound" -> bound(arguments.get(0));
-      case "comp" -> compatible(arguments.get(0), arguments.get(1));
-      case "sameterm" -> sameTerm(arguments.get(0), arguments.get(1));
-      case "isiri", "isuri" -> kindTest(arguments.get(0), kind -> kind == TermKind.IRI);
-      case "isliteral" -> kindTest(arguments.get(0), TermKind::isLiteral);
-      case "isblank" ->
-          kindTest(arguments.get(0), k -> k == TermKind.BLANK || k == TermKind.LABELLED_NULL);
+      case "!" -> Logic.not(arguments.get(0));
+      case "&&" -> Logic.connective(Truth.FALSE, arguments);
+      case "||" -> Logic.connective(Truth.TRUE, arguments);
+      case "bound" -> Logic.bound(arguments.get(0));
+      case "comp" -> Logic.compatible(arguments.get(0), arguments.get(1));
+      case "sameterm" -> Logic.sameTerm(arguments.get(0), arguments.get(1));
+      case "isiri", "isuri" -> Logic.hasKind(arguments.get(0), kind -> kind == TermKind.IRI);
+      case "isliteral" -> Logic.hasKind(arguments.get(0), TermKind::isLiteral);
+      case "isblank" -> Logic.hasKind(arguments.get(0), TermKind::isBlank);
+      case "istriple" -> Logic.hasKind(arguments.get(0), kind -> kind == TermKind.TRIPLE);
       case "if" -> choice(arguments.get(0), arguments.get(1), arguments.get(2));
       case "coalesce" -> coalesce(arguments, call.isTotal() ? TermIds.UNBOUND : TermIds.NONE);
       case "in" -> new Membership(call, arguments, terms);
-      default -> new ValueFunction(call, arguments, environment(), terms);
+      case "tripleterm" -> ofIds(arguments, ids -> terms.triple(ids[0], ids[1], ids[2]));
+      case "subject" -> ofIds(arguments, ids -> terms.part(ids[0], 0));
+      case "predicate" -> ofIds(arguments, ids -> terms.part(ids[0], 1));
+      case "object" -> ofIds(arguments, ids -> terms.part(ids[0], 2));
+      case "rand" -> random(arguments.get(0), Chance::number);
+      case "struuid" -> random(arguments.get(0), (c, key) -> NodeValue.makeString(c.uuid(key)));
+      case "uuid" ->
+          random(
+              arguments.get(0),
+              (c, key) -> NodeValue.makeNode(NodeFactory.createURI("urn:uuid:" + c.uuid(key))));
+      default -> new Evaluator.OfValue(terms, new ValueFunction(call, arguments, environment()));
     };
   }
 
@@ -72,53 +85,29 @@ public final class ExpressionCompiler {
     return environment;
   }
 
+  private Evaluator random(Evaluator key, BiFunction<Chance, Long, NodeValue> draw) {
+    Chance source = chance == null ? new Chance() : chance;
+    chance = source;
+    return new Evaluator.OfValue(terms, (batch, row) -> draw.apply(source, key.id(batch, row)));
+  }
+
   private Evaluator ofId(Evaluator.IdFunction function) {
     return new Evaluator.OfId(terms, function);
   }
 
-  private static Evaluator.Test not(Evaluator operand) {
-    return (batch, row) -> operand.test(batch, row).not();
-  }
-
-  /** One {@code decisive} operand settles the result, even if the other is an error. */
-  private static Evaluator.Test connective(Truth decisive, Evaluator left, Evaluator right) {
-    return (batch, row) -> {
-      Truth first = left.test(batch, row);
-      if (first == decisive) {
-        return decisive;
-      }
-      Truth second = right.test(batch, row);
-      return second == decisive || first != Truth.ERROR ? second : Truth.ERROR;
-    };
-  }
-
-  private static Evaluator.Test bound(Evaluator operand) {
-    return (batch, row) -> Truth.of(operand.id(batch, row) > TermIds.UNBOUND);
-  }
-
-  private static Evaluator.Test compatible(Evaluator left, Evaluator right) {
-    return (batch, row) -> {
-      long one = left.id(batch, row);
-      long other = right.id(batch, row);
-      return Truth.of(one == other || one <= TermIds.UNBOUND || other <= TermIds.UNBOUND);
-    };
-  }
-
-  private static Evaluator.Test sameTerm(Evaluator left, Evaluator right) {
-    return (batch, row) -> {
-      long one = left.id(batch, row);
-      long other = right.id(batch, row);
-      return one > TermIds.UNBOUND && other > TermIds.UNBOUND
-          ? Truth.of(one == other)
-          : Truth.ERROR;
-    };
-  }
-
-  private static Evaluator.Test kindTest(Evaluator operand, Predicate<TermKind> test) {
-    return (batch, row) -> {
-      long id = operand.id(batch, row);
-      return Terms.isTerm(id) ? Truth.of(test.test(TermKind.of(id))) : Truth.ERROR;
-    };
+  /** A function of ids, unbound among them. An error in an argument is its own. */
+  private Evaluator ofIds(List<Evaluator> arguments, ToLongFunction<long[]> function) {
+    long[] ids = new long[arguments.size()];
+    return ofId(
+        (batch, row) -> {
+          for (int i = 0; i < ids.length; i++) {
+            ids[i] = arguments.get(i).id(batch, row);
+            if (ids[i] == TermIds.NONE) {
+              return TermIds.NONE;
+            }
+          }
+          return function.applyAsLong(ids);
+        });
   }
 
   private Evaluator choice(Evaluator condition, Evaluator then, Evaluator otherwise) {
@@ -141,21 +130,6 @@ public final class ExpressionCompiler {
             }
           }
           return fallback;
-        });
-  }
-
-  private Evaluator skolem(String name, List<Evaluator> arguments) {
-    ToLongFunction<long[]> function = terms.skolem(name, arguments.size());
-    long[] ids = new long[arguments.size()];
-    return ofId(
-        (batch, row) -> {
-          for (int i = 0; i < ids.length; i++) {
-            ids[i] = arguments.get(i).id(batch, row);
-            if (ids[i] == TermIds.NONE) {
-              return TermIds.NONE;
-            }
-          }
-          return function.applyAsLong(ids);
         });
   }
 }

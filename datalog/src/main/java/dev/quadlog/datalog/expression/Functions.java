@@ -24,9 +24,12 @@ import org.apache.jena.sparql.expr.E_DateTimeTimezone;
 import org.apache.jena.sparql.expr.E_DateTimeYear;
 import org.apache.jena.sparql.expr.E_Divide;
 import org.apache.jena.sparql.expr.E_Function;
+import org.apache.jena.sparql.expr.E_HasLang;
+import org.apache.jena.sparql.expr.E_HasLangDir;
 import org.apache.jena.sparql.expr.E_IRI;
 import org.apache.jena.sparql.expr.E_IsNumeric;
 import org.apache.jena.sparql.expr.E_Lang;
+import org.apache.jena.sparql.expr.E_LangDir;
 import org.apache.jena.sparql.expr.E_LangMatches;
 import org.apache.jena.sparql.expr.E_MD5;
 import org.apache.jena.sparql.expr.E_Multiply;
@@ -49,6 +52,7 @@ import org.apache.jena.sparql.expr.E_StrDatatype;
 import org.apache.jena.sparql.expr.E_StrEncodeForURI;
 import org.apache.jena.sparql.expr.E_StrEndsWith;
 import org.apache.jena.sparql.expr.E_StrLang;
+import org.apache.jena.sparql.expr.E_StrLangDir;
 import org.apache.jena.sparql.expr.E_StrLength;
 import org.apache.jena.sparql.expr.E_StrLowerCase;
 import org.apache.jena.sparql.expr.E_StrReplace;
@@ -60,6 +64,8 @@ import org.apache.jena.sparql.expr.E_UnaryMinus;
 import org.apache.jena.sparql.expr.E_UnaryPlus;
 import org.apache.jena.sparql.expr.Expr;
 import org.apache.jena.sparql.expr.ExprList;
+import org.apache.jena.sparql.expr.NodeValue;
+import org.apache.jena.sparql.expr.nodevalue.XSDFuncOp;
 import org.apache.jena.sparql.function.FunctionRegistry;
 import org.apache.jena.sys.JenaSystem;
 import org.jspecify.annotations.Nullable;
@@ -75,16 +81,24 @@ public final class Functions {
   /** Jena's registry holds more, which can load classes, run scripts or print. */
   private static final Pattern LIBRARIES =
       Pattern.compile(
-          "http://www\\.w3\\.org/(2001/XMLSchema|2005/xpath-functions(/math)?)#(?!apply$).*");
+          "http://www\\.w3\\.org/(2001/XMLSchema|2005/xpath-functions(/math)?)#(?!apply$).*"
+              + "|http://jena\\.(apache\\.org|hpl\\.hp\\.com)/ARQ/function#"
+              + "(localname|namespace|strjoin|substr|substring|sha1sum|sqrt|min|max|pi|e)");
 
   static {
     JenaSystem.init();
-    onIds(1, 1, "!", "bound", "isiri", "isuri", "isblank", "isliteral");
-    onIds(2, 2, "==", "!=", "<", "<=", ">", ">=", "&&", "||", "sameterm", "comp");
-    onIds(3, 3, "if");
+    onIds(1, 1, "!", "bound", "isiri", "isuri", "isblank", "isliteral", "istriple");
+    onIds(1, 1, "subject", "predicate", "object", "rand", "uuid", "struuid");
+    onIds(2, MANY, "&&", "||");
+    onIds(2, 2, "==", "!=", "<", "<=", ">", ">=", "sameterm", "comp");
+    onIds(3, 3, "if", "tripleterm");
     onIds(0, MANY, "coalesce");
     onIds(1, MANY, "in");
-    add("+", 1, 2, a -> a.size() == 1 ? new E_UnaryPlus(a.get(0)) : new E_Add(a.get(0), a.get(1)));
+    add(
+        "+",
+        1,
+        2,
+        a -> a.size() == 1 ? new E_UnaryPlus(a.get(0)) : new Addition(a.get(0), a.get(1)));
     add(
         "-",
         1,
@@ -107,6 +121,10 @@ public final class Functions {
         a -> new E_IRI(a.size() == 1 ? null : a.get(1).getConstant().asString(), a.get(0)));
     binary("strdt", E_StrDatatype::new);
     binary("strlang", E_StrLang::new);
+    add("strlangdir", 3, 3, a -> new E_StrLangDir(a.get(0), a.get(1), a.get(2)));
+    unary("langdir", E_LangDir::new);
+    unary("haslang", E_HasLang::new);
+    unary("haslangdir", E_HasLangDir::new);
     binary("langmatches", E_LangMatches::new);
     unary("strlen", E_StrLength::new);
     unary("ucase", E_StrUpperCase::new);
@@ -168,7 +186,7 @@ public final class Functions {
   }
 
   private static @Nullable Signature signature(String name) {
-    return LIBRARIES.matcher(name).matches() && FunctionRegistry.get().isRegistered(name)
+    return LIBRARIES.matcher(name).matches() && FunctionRegistry.get().get(name) != null
         ? new Signature(0, MANY, arguments -> new E_Function(name, new ExprList(arguments)))
         : TABLE.get(name);
   }
@@ -191,5 +209,17 @@ public final class Functions {
 
   private static @Nullable Expr optional(List<Expr> arguments, int position) {
     return position < arguments.size() ? arguments.get(position) : null;
+  }
+
+  /** Jena's own also joins strings, where the W3C's tests expect an error. */
+  private static final class Addition extends E_Add {
+    Addition(Expr left, Expr right) {
+      super(left, right);
+    }
+
+    @Override
+    public NodeValue eval(NodeValue left, NodeValue right) {
+      return left.isString() ? XSDFuncOp.numAdd(left, right) : super.eval(left, right);
+    }
   }
 }

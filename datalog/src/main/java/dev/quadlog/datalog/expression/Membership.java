@@ -37,7 +37,7 @@ final class Membership implements Evaluator.Test {
   }
 
   private static boolean isPlain(long id) {
-    return Terms.isTerm(id) && TermKind.of(id) != TermKind.TYPED;
+    return Terms.isTerm(id) && Comparison.isPlain(TermKind.of(id));
   }
 
   @Override

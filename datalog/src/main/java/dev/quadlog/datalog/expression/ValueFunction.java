@@ -5,10 +5,10 @@ import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.table.Batch;
-import dev.quadlog.datalog.term.Terms;
-import dev.quadlog.storage.term.TermIds;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import org.apache.jena.datatypes.xsd.XSDDatatype;
 import org.apache.jena.query.QueryBuildException;
 import org.apache.jena.shared.JenaException;
 import org.apache.jena.sparql.engine.binding.BindingFactory;
@@ -21,24 +21,31 @@ import org.apache.jena.sparql.function.FunctionEnv;
 import org.jspecify.annotations.Nullable;
 
 /** A function that Jena computes from the values of its arguments. Any error among them is its. */
-final class ValueFunction implements Evaluator {
+final class ValueFunction implements Evaluator.Computation {
+  private static final Set<String> TAKING_ANY_TERM = Set.of("isnumeric", "haslang", "haslangdir");
+
   private final List<Evaluator> arguments;
   private final List<Placeholder> placeholders = new ArrayList<>();
   private final FunctionEnv environment;
-  private final Terms terms;
+  private final boolean takesAnyTerm;
+  private final boolean onStrings;
+  private final String name;
   private final @Nullable Expr function;
 
-  ValueFunction(Call call, List<Evaluator> arguments, FunctionEnv environment, Terms terms) {
+  ValueFunction(Call call, List<Evaluator> arguments, FunctionEnv environment) {
     this.arguments = arguments;
     this.environment = environment;
-    this.terms = terms;
+    name = call.function();
+    onStrings = Directions.FUNCTIONS.contains(name);
+    takesAnyTerm = TAKING_ANY_TERM.contains(name);
     List<Expr> inputs = new ArrayList<>();
     for (Expression argument : call.arguments()) {
       Placeholder placeholder = new Placeholder();
       placeholders.add(placeholder);
       // Given a constant, Jena compiles a pattern once.
-      boolean fixed = argument instanceof Constant constant && !constant.isReserved();
-      inputs.add(fixed ? NodeValue.makeNode(((Constant) argument).node()) : placeholder);
+      NodeValue fixed =
+          argument instanceof Constant c && !c.isReserved() ? NodeValue.makeNode(c.node()) : null;
+      inputs.add(fixed != null && (fixed.isString() || fixed.isIRI()) ? fixed : placeholder);
     }
     function = create(call.function(), inputs, environment);
   }
@@ -59,16 +66,19 @@ final class ValueFunction implements Evaluator {
   }
 
   @Override
-  public @Nullable NodeValue value(Batch batch, int row) {
+  public @Nullable NodeValue apply(Batch batch, int row) {
     for (int i = 0; i < arguments.size(); i++) {
       NodeValue value = arguments.get(i).value(batch, row);
-      if (value == null) {
+      // Jena would give the label of a blank node as its string.
+      if (value == null || (!takesAnyTerm && (value.isBlank() || value.isTripleTerm()))) {
         return null;
       }
-      placeholders.get(i).value = value;
+      placeholders.get(i).value = onStrings ? Directions.hide(value) : value;
     }
     try {
-      return function == null ? null : function.eval(BindingFactory.empty(), environment);
+      return function == null
+          ? null
+          : canonical(function.eval(BindingFactory.empty(), environment));
     } catch (JenaException
         | IllegalArgumentException
         | ArithmeticException
@@ -78,15 +88,17 @@ final class ValueFunction implements Evaluator {
     }
   }
 
-  @Override
-  public long id(Batch batch, int row) {
-    NodeValue value = value(batch, row);
-    return value == null ? TermIds.NONE : terms.id(value);
-  }
-
-  @Override
-  public boolean hasCheapId() {
-    return false;
+  /** Mends a result. A cast gives a value, where Jena may keep the spelling of the argument. */
+  private NodeValue canonical(NodeValue result) {
+    if (onStrings) {
+      return Directions.restore(result);
+    }
+    if (name.equals(XSDDatatype.XSDboolean.getURI())) {
+      return NodeValue.booleanReturn(result.getBoolean());
+    }
+    return name.equals(XSDDatatype.XSDinteger.getURI())
+        ? NodeValue.makeInteger(result.getInteger())
+        : result;
   }
 
   /** Stands for an argument in Jena's expression. */

@@ -1,8 +1,15 @@
 package dev.quadlog.datalog.plan;
 
+import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.Constant;
+import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Literal;
+import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /**
  * Literals to be planned.
@@ -11,4 +18,36 @@ import java.util.List;
  * @param output the variables that are wanted
  * @param counted whether each solution must come exactly once; otherwise at least once will do
  */
-record Goal(List<Literal> body, Estimate start, List<Variable> output, boolean counted) {}
+record Goal(List<Literal> body, Estimate start, List<Variable> output, boolean counted) {
+  /**
+   * The wanted variables that only get a constant. A branch of a wide union has many, and they need
+   * no place in the order.
+   */
+  Map<Variable, Constant> padding() {
+    Set<Variable> once = new Rule(Atom.of("start", start.bound()), body).singletons();
+    Map<Variable, Constant> padding = new HashMap<>();
+    for (Literal literal : body) {
+      if (literal instanceof Equality equality
+          && equality.target() instanceof Variable target
+          && equality.value() instanceof Constant value
+          && once.contains(target)) {
+        padding.put(target, value);
+      }
+    }
+    return padding;
+  }
+
+  Goal without(Map<Variable, Constant> padding) {
+    return new Goal(
+        body.stream()
+            .filter(
+                l ->
+                    !(l instanceof Equality e
+                        && e.target() instanceof Variable v
+                        && padding.containsKey(v)))
+            .toList(),
+        start,
+        output.stream().filter(variable -> !padding.containsKey(variable)).toList(),
+        counted);
+  }
+}

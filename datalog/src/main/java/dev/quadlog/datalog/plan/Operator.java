@@ -2,12 +2,14 @@ package dev.quadlog.datalog.plan;
 
 import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Modifiers;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.storage.relation.Index;
 import java.util.List;
+import java.util.Map;
 
 /** One thing that is done to rows. */
 public sealed interface Operator {
@@ -45,8 +47,8 @@ public sealed interface Operator {
   /** Adds a column, and drops the rows where its expression is an error. */
   record Assign(Variable target, Expression value) implements Operator {}
 
-  /** Only drops or reorders columns. */
-  record Project() implements Operator {}
+  /** Drops and reorders columns, and adds those that are constant. */
+  record Project(Map<Variable, Constant> constants) implements Operator {}
 
   /**
    * Drops rows whose key came before.
@@ -62,6 +64,7 @@ public sealed interface Operator {
   /** Gives the {@code first} rows of its child, in order. */
   record Sort(Pipeline child, List<Modifiers.SortKey> order, long first) implements Operator {}
 
-  /** Gives a stretch of its child's rows, and reads no further. */
-  record Slice(Pipeline child, long offset, long limit) implements Operator {}
+  /** Gives a stretch of its child's rows for each partition. */
+  record Slice(Pipeline child, List<Variable> partition, long offset, long limit)
+      implements Operator {}
 }

@@ -37,7 +37,11 @@ public record Pipeline(List<Variable> input, List<Stage> stages, Duplicates dupl
   }
 
   Pipeline then(Operator operator) {
-    Stage last = new Stage(operator, output(), rows());
+    return then(operator, output());
+  }
+
+  Pipeline then(Operator operator, List<Variable> output) {
+    Stage last = new Stage(operator, output, rows());
     return new Pipeline(
         input, Stream.concat(stages.stream(), Stream.of(last)).toList(), duplicates);
   }

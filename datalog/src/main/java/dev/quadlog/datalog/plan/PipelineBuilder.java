@@ -56,7 +56,10 @@ final class PipelineBuilder {
   /** Plans a goal whose rows come with the columns of {@code input}. */
   static Pipeline build(
       Planner planner, CostModel costs, Names variables, List<Variable> input, Goal goal) {
-    return new PipelineBuilder(planner, costs, variables, input, goal).build();
+    Map<Variable, Constant> padding = goal.padding();
+    Pipeline core =
+        new PipelineBuilder(planner, costs, variables, input, goal.without(padding)).build();
+    return padding.isEmpty() ? core : core.then(new Operator.Project(padding), goal.output());
   }
 
   private Pipeline build() {
@@ -84,7 +87,7 @@ final class PipelineBuilder {
     }
     if (!layout.equals(goal.output())) {
       live = Set.copyOf(goal.output());
-      add(new Operator.Project(), List.of(), estimate.rows());
+      add(new Operator.Project(Map.of()), List.of(), estimate.rows());
     }
     return new Pipeline(input, List.copyOf(stages), repeats ? Pipeline.Duplicates.ANY : settled);
   }

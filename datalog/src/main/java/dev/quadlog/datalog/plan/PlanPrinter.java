@@ -134,8 +134,10 @@ public final class PlanPrinter {
                       + printer.expression(stage.output().get(key.column())))
           .collect(joining(", ", "sort by ", ""));
     } else if (operator instanceof Operator.Slice slice) {
-      Modifiers modifiers = new Modifiers(List.of(), List.of(), slice.offset(), slice.limit());
-      return String.join(" ", Printer.directives(modifiers));
+      return "slice from "
+          + slice.offset()
+          + (slice.limit() == Modifiers.NO_LIMIT ? "" : ", at most " + slice.limit())
+          + (slice.partition().isEmpty() ? "" : " for each " + list(slice.partition()));
     }
     return "project " + list(stage.output());
   }

@@ -195,7 +195,10 @@ public final class Planner {
     long end =
         modifiers.offset() + Math.min(modifiers.limit(), Long.MAX_VALUE - modifiers.offset());
     if (!modifiers.order().isEmpty()) {
-      long first = modifiers.unique().isEmpty() ? end : Modifiers.NO_LIMIT;
+      long first =
+          modifiers.unique().isEmpty() && modifiers.partition().isEmpty()
+              ? end
+              : Modifiers.NO_LIMIT;
       result =
           Pipeline.of(
               new Operator.Sort(result, modifiers.order(), first),
@@ -208,7 +211,12 @@ public final class Planner {
               new Operator.Distinct(modifiers.unique().stream().map(columns::get).toList(), true));
     }
     if (modifiers.offset() > 0 || modifiers.limit() != Modifiers.NO_LIMIT) {
-      Operator slice = new Operator.Slice(result, modifiers.offset(), modifiers.limit());
+      Operator slice =
+          new Operator.Slice(
+              result,
+              modifiers.partition().stream().map(columns::get).toList(),
+              modifiers.offset(),
+              modifiers.limit());
       result = Pipeline.of(slice, columns, Math.min(rows.rows(), (double) modifiers.limit()));
     }
     return result;

@@ -2,6 +2,7 @@ package dev.quadlog.datalog.plan;
 
 import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Names;
@@ -117,7 +118,9 @@ final class Profiles {
       new Rule(atom, body).all(Aggregation.class).forEach(fold -> wanted.remove(fold.result()));
       body.removeIf(Aggregation.class::isInstance);
       Goal goal = new Goal(body, start, wanted, definition.counts(rule));
-      Optional<Estimate> end = JoinOrder.find(goal, planner.costs).map(JoinOrder.Order::end);
+      Map<Variable, Constant> padding = goal.padding();
+      Optional<Estimate> end =
+          JoinOrder.find(goal.without(padding), planner.costs).map(JoinOrder.Order::end);
       if (end.isEmpty()) {
         return new Profile(
             UNKNOWN_ROWS, Double.POSITIVE_INFINITY, Collections.nCopies(atom.arity(), 1.0));
@@ -125,7 +128,12 @@ final class Profiles {
       Estimate result = end.get();
       rows += rule.aggregates() ? result.combinations(result.bound()) : result.rows();
       cost += result.cost();
-      Arrays.setAll(distinct, i -> Math.max(distinct[i], result.values(columns.get(i))));
+      Arrays.setAll(
+          distinct,
+          i ->
+              Math.max(
+                  distinct[i],
+                  padding.containsKey(columns.get(i)) ? 1 : result.values(columns.get(i))));
     }
     rows = Math.min(rows, (double) definition.modifiers().limit());
     Profile profile = new Profile(rows, cost, Arrays.stream(distinct).boxed().toList());

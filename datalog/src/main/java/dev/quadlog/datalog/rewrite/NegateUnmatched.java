@@ -42,10 +42,13 @@ final class NegateUnmatched {
     return !rules.isEmpty()
         && join.atom().columns(Constant.UNBOUND::equals).stream()
             .filter(column -> column >= join.inputCount())
-            .anyMatch(column -> rules.stream().allMatch(rule -> isStored(rule, column)));
+            .anyMatch(column -> rules.stream().allMatch(rule -> isBound(rule, column)));
   }
 
-  private static boolean isStored(Rule rule, int column) {
+  private static boolean isBound(Rule rule, int column) {
+    if (rule.head().argument(column) instanceof Constant constant) {
+      return !constant.equals(Constant.UNBOUND);
+    }
     return rule.all(Atom.class).stream()
         .anyMatch(
             atom -> atom.isStored() && atom.arguments().contains(rule.head().argument(column)));

@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A position in a program's text. It always rests on the start of a token. */
@@ -33,6 +34,11 @@ final class Input {
     offset = target;
     sees(SPACE);
     offset = matcher.end();
+  }
+
+  /** All matches in the whole text. */
+  Stream<MatchResult> scan(Pattern pattern) {
+    return pattern.matcher(source.text()).results();
   }
 
   boolean atEnd() {

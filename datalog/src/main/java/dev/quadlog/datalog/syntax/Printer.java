@@ -78,7 +78,7 @@ public final class Printer {
     }
   }
 
-  public static List<String> directives(Modifiers modifiers) {
+  private static List<String> directives(Modifiers modifiers) {
     List<String> directives = new ArrayList<>();
     if (!modifiers.order().isEmpty()) {
       String keys = join(modifiers.order(), k -> (k.descending() ? "-" : "") + (k.column() + 1));
@@ -86,6 +86,10 @@ public final class Printer {
     }
     if (!modifiers.unique().isEmpty()) {
       directives.add("unique(" + join(modifiers.unique(), c -> Integer.toString(c + 1)) + ")");
+    }
+    if (!modifiers.partition().isEmpty()) {
+      directives.add(
+          "partition(" + join(modifiers.partition(), c -> Integer.toString(c + 1)) + ")");
     }
     if (modifiers.offset() > 0) {
       directives.add("offset(" + modifiers.offset() + ")");

@@ -154,21 +154,25 @@ public final class ProgramParser {
     if (name.equals("orderby") && columns) {
       List<Modifiers.SortKey> order =
           numbers.stream().map(n -> new Modifiers.SortKey((int) Math.abs(n) - 1, n < 0)).toList();
-      return new Modifiers(order, old.unique(), old.offset(), old.limit());
+      return new Modifiers(order, old.unique(), old.partition(), old.offset(), old.limit());
     }
+    List<Integer> listed = numbers.stream().map(n -> (int) Math.abs(n) - 1).toList();
     if (name.equals("unique") && columns) {
-      List<Integer> unique = numbers.stream().map(n -> (int) Math.abs(n) - 1).toList();
-      return new Modifiers(old.order(), unique, old.offset(), old.limit());
+      return new Modifiers(old.order(), listed, old.partition(), old.offset(), old.limit());
+    }
+    if (name.equals("partition") && columns) {
+      return new Modifiers(old.order(), old.unique(), listed, old.offset(), old.limit());
     }
     if (name.equals("offset") && count) {
-      return new Modifiers(old.order(), old.unique(), numbers.get(0), old.limit());
+      return new Modifiers(old.order(), old.unique(), old.partition(), numbers.get(0), old.limit());
     }
     if (name.equals("limit") && count) {
-      return new Modifiers(old.order(), old.unique(), old.offset(), numbers.get(0));
+      return new Modifiers(
+          old.order(), old.unique(), old.partition(), old.offset(), numbers.get(0));
     }
     throw input.errorAt(
         post.place(),
-        "@post \"%s\" is not supported; use orderby or unique with columns 1 to %s, offset or limit"
+        "@post \"%s\" is not supported; use orderby, unique or partition with columns 1 to %s, offset or limit"
             .formatted(text, arity));
   }
 }

@@ -19,6 +19,7 @@ import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.MatchResult;
@@ -34,12 +35,24 @@ final class RuleParser {
   private static final Pattern PROPOSITION =
       Pattern.compile("(?!(true|false)\\b)" + PREDICATE + "(?=\\s*(,|\\.(?!\\S)))");
 
+  /** Matches the predicate that starts a clause, and passes over strings, IRIs and comments. */
+  private static final Pattern CLAUSE_START =
+      Pattern.compile(
+          TermParser.STRING + "|<[^\\s<>]*+>|(?:\\A|\\.)(?:\\s|%.*+)*+(" + PREDICATE + ")|%.*+");
+
+  private final Set<String> defined = new HashSet<>();
   private final Input input;
   private final TermParser terms;
   private final ExpressionParser expressions;
   private final IdentityHashMap<Atom, Integer> places = new IdentityHashMap<>();
 
+  /** Where the program has a predicate of its own with a function's name, that is meant. */
   RuleParser(Input input, TermParser terms) {
+    input
+        .scan(CLAUSE_START)
+        .map(match -> match.group(3))
+        .filter(Objects::nonNull)
+        .forEach(defined::add);
     this.input = input;
     this.terms = terms;
     expressions = new ExpressionParser(input, terms);
@@ -120,14 +133,16 @@ final class RuleParser {
   /** A function's name starts a condition, and any other name an atom. */
   private boolean seesAtom() {
     if (!terms.seesIri()) {
-      return peekName()
-          .map(name -> !Functions.exists(name.toLowerCase(Locale.ROOT)))
-          .orElseGet(() -> input.sees(PROPOSITION));
+      return peekName().map(name -> !isFunction(name)).orElseGet(() -> input.sees(PROPOSITION));
     }
     int start = input.offset();
     boolean atom = !Functions.exists(terms.iri()) && input.sees("(");
     input.moveTo(start);
     return atom;
+  }
+
+  private boolean isFunction(String name) {
+    return !defined.contains(name) && Functions.exists(name.toLowerCase(Locale.ROOT));
   }
 
   private Optional<String> peekName() {
@@ -166,7 +181,7 @@ final class RuleParser {
           };
     } else {
       String name = input.expect(PREDICATE, "a predicate, which starts in lower case").group();
-      if (Functions.exists(name.toLowerCase(Locale.ROOT))) {
+      if (isFunction(name)) {
         throw input.errorAt(start, name + " is a function; give the predicate another name");
       }
       atom = new Atom(name, input.accept("(") ? input.list(terms::term, ")") : List.of());

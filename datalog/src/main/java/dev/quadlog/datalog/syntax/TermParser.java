@@ -31,7 +31,7 @@ final class TermParser {
   private static final Pattern VARIABLE = Pattern.compile("[\\p{Lu}_][\\p{L}\\p{N}_]*");
   private static final Pattern KEYWORD =
       Pattern.compile("(#T|#F|#unbound|#default|true|false)\\b(?!\\s*\\()");
-  private static final Pattern STRING =
+  static final Pattern STRING =
       Pattern.compile(
           "(\"\"\"|''')(?:(?!\\1)[^\\\\]|\\\\.)*+\\1|([\"'])(?:(?!\\2)[^\\\\\\r\\n]|\\\\.)*+\\2");
   private static final Pattern LANGUAGE = Pattern.compile("@([a-zA-Z]+(?:--?[a-zA-Z0-9]+)*)");

@@ -4,20 +4,23 @@ import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
 import java.math.BigDecimal;
 import java.time.ZoneOffset;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.TimeZone;
+import java.util.stream.IntStream;
 import javax.xml.datatype.DatatypeConstants;
 import javax.xml.datatype.XMLGregorianCalendar;
 import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.expr.NodeValue;
 
 /**
- * A term's place in SPARQL's order: unbound, blank nodes, IRIs, literals. Where SPARQL leaves the
- * order of literals open, it is numbers, booleans, instants, strings and then all others. Terms of
- * equal value tie.
+ * A term's place in SPARQL's order: unbound, blank nodes, IRIs, literals, triple terms. Where
+ * SPARQL leaves the order of literals open, it is numbers, booleans, instants, strings and then all
+ * others. Terms of equal value tie.
  */
-public record OrderKey(Family family, BigDecimal number, String text, String qualifier)
+public record OrderKey(
+    Family family, BigDecimal number, String text, String qualifier, List<OrderKey> parts)
     implements Comparable<OrderKey> {
 
   /** Terms that are compared with each other by value. */
@@ -32,7 +35,8 @@ public record OrderKey(Family family, BigDecimal number, String text, String qua
     BOOLEAN,
     INSTANT,
     STRING,
-    OTHER
+    OTHER,
+    TRIPLE
   }
 
   public static OrderKey of(long id, Terms terms) {
@@ -45,6 +49,13 @@ public record OrderKey(Family family, BigDecimal number, String text, String qua
         Node node = terms.node(id);
         yield text(Family.STRING, node.getLiteralLexicalForm(), node.getLiteralLanguage());
       }
+      case TRIPLE ->
+          new OrderKey(
+              Family.TRIPLE,
+              BigDecimal.ZERO,
+              "",
+              "",
+              IntStream.range(0, 3).mapToObj(i -> of(terms.part(id, i), terms)).toList());
       case TYPED, BOOLEAN -> typed(terms.value(id));
     };
   }
@@ -81,11 +92,11 @@ public record OrderKey(Family family, BigDecimal number, String text, String qua
   }
 
   private static OrderKey number(Family family, BigDecimal number) {
-    return new OrderKey(family, number, "", "");
+    return new OrderKey(family, number, "", "", List.of());
   }
 
   private static OrderKey text(Family family, String text, String qualifier) {
-    return new OrderKey(family, BigDecimal.ZERO, text, qualifier);
+    return new OrderKey(family, BigDecimal.ZERO, text, qualifier, List.of());
   }
 
   @Override
@@ -93,6 +104,9 @@ public record OrderKey(Family family, BigDecimal number, String text, String qua
     int order = family.compareTo(other.family);
     order = order != 0 ? order : number.compareTo(other.number);
     order = order != 0 ? order : compareCodePoints(text, other.text);
+    for (int i = 0; order == 0 && i < parts.size(); i++) {
+      order = parts.get(i).compareTo(other.parts.get(i));
+    }
     return order != 0 ? order : qualifier.compareTo(other.qualifier);
   }
 

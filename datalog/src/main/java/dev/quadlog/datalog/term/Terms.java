@@ -34,7 +34,8 @@ public final class Terms {
   private final @Nullable TermDictionary dictionary;
   private final MemoryBudget budget;
   private final Map<Node, Long> ids = new HashMap<>();
-  private final List<Node> locals = new ArrayList<>();
+  private final Map<TermText, Long> tripleIds = new HashMap<>();
+  private final List<TermText> locals = new ArrayList<>();
   private final Map<String, Integer> skolemFunctions = new HashMap<>();
   private final List<Table> skolemArguments = new ArrayList<>();
 
@@ -77,17 +78,40 @@ public final class Terms {
   /** The id of an IRI or a literal. */
   public long id(Node term) {
     long inline = TermIds.inline(term);
-    return inline != TermIds.NONE ? inline : ids.computeIfAbsent(term, this::lookUp);
+    return inline != TermIds.NONE ? inline : ids.computeIfAbsent(term, t -> lookUp(TermText.of(t)));
   }
 
-  private long lookUp(Node term) {
-    TermText text = TermText.of(term);
+  /** The id of a triple term, or {@link TermIds#NONE} if RDF allows no such triple. */
+  public long triple(long subject, long predicate, long object) {
+    TermKind kind = TermKind.of(subject);
+    return (kind == TermKind.IRI || kind.isBlank())
+            && TermKind.of(predicate) == TermKind.IRI
+            && isTerm(object)
+        ? tripleIds.computeIfAbsent(TermText.ofTriple(subject, predicate, object), this::lookUp)
+        : TermIds.NONE;
+  }
+
+  /** A part of a triple term, or {@link TermIds#NONE} for any other term. */
+  public long part(long id, int position) {
+    return TermKind.of(id) == TermKind.TRIPLE ? text(id).part(position) : TermIds.NONE;
+  }
+
+  /** Whether the query made a term up, so that its id means nothing to the store. */
+  public static boolean isLocal(long id) {
+    return (id & LOCAL) != 0 && TermKind.of(id) != TermKind.INTEGER;
+  }
+
+  public TermText text(long id) {
+    return isLocal(id) ? locals.get((int) id) : requireNonNull(dictionary).text(id);
+  }
+
+  private long lookUp(TermText text) {
     budget.charge(LOCAL_TERM_BYTES + 2L * text.bytes().length);
     long id = dictionary == null ? TermIds.NONE : dictionary.find(text);
     if (id != TermIds.NONE) {
       return id;
     }
-    locals.add(term);
+    locals.add(text);
     return text.kind().id(LOCAL | (locals.size() - 1));
   }
 
@@ -133,10 +157,7 @@ public final class Terms {
   }
 
   private Node decode(long id) {
-    if (!TermKind.of(id).hasText()) {
-      return TermIds.toNode(id);
-    }
-    return (id & LOCAL) != 0 ? locals.get((int) id) : requireNonNull(dictionary).node(id);
+    return TermKind.of(id).hasText() ? text(id).toNode(this::node) : TermIds.toNode(id);
   }
 
   private void remember(long id, Node node) {

@@ -2,12 +2,12 @@ package dev.quadlog.sparql.translate;
 
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
+import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Negation;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
-import dev.quadlog.datalog.syntax.Views;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -20,6 +20,8 @@ final class Body {
   private final ProgramBuilder program;
   private final List<Literal> literals = new ArrayList<>();
   private final Set<Expression> provenance = new LinkedHashSet<>();
+
+  private int atoms;
 
   Body(ProgramBuilder program) {
     this.program = program;
@@ -46,8 +48,23 @@ final class Body {
     return this;
   }
 
+  /** A term with the value of an expression. If that is an error, the body fails. */
+  Term hold(Expression value, String name) {
+    if (value instanceof Term term) {
+      return term;
+    }
+    Variable holder = program.fresh(name);
+    and(new Equality(holder, value));
+    return holder;
+  }
+
+  Term hold(Expression value) {
+    return hold(value, "Value");
+  }
+
   /** Adds an atom of a set. */
   Body match(Atom atom) {
+    SizeLimits.check(++atoms, SizeLimits.MAX_PATTERNS, "triple patterns in one group");
     atom.variables().forEach(provenance::add);
     return and(atom);
   }
@@ -76,17 +93,18 @@ final class Body {
     return and(new Negation(project(solutions, variables)));
   }
 
-  /** Stands for a match of {@code solutions} that is not there, as far as tuple ids go. */
+  /** As {@link #lacks}, with the provenance of a match whose id or one output is unbound. */
   Body unmatched(Solutions solutions, Collection<Variable> variables) {
-    if (solutions.hasIds()) {
-      provenance.add(Constant.UNBOUND);
+    if (!solutions.hasIds()) {
+      provenance.addAll(variables);
     }
+    provenance.add(Constant.UNBOUND);
     return lacks(solutions, variables);
   }
 
   /** Binds the active graph, for a rule that reads nothing of it. */
   Body within(Scope scope) {
-    return scope.graph() instanceof Variable graph ? match(Atom.of(Views.NAMED, graph)) : this;
+    return scope.graph() instanceof Variable graph ? match(scope.graphs().name(graph)) : this;
   }
 
   private Atom project(Solutions solutions, Collection<Variable> variables) {

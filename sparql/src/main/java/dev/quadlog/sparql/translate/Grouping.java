@@ -77,6 +77,16 @@ final class Grouping {
     return program.add(total, v -> overNothing.getOrDefault(v, v), none);
   }
 
+  /** All that a grouping evaluates on each solution. */
+  static List<Expr> expressions(OpGroup op) {
+    List<Expr> all = new ArrayList<>(op.getGroupVars().getExprs().values());
+    op.getAggregators().stream()
+        .map(a -> a.getAggregator().getExprList())
+        .filter(Objects::nonNull)
+        .forEach(arguments -> all.addAll(arguments.getList()));
+    return all;
+  }
+
   private Aggregation aggregation(ExprAggregator aggregate, Solutions in) {
     Aggregator aggregator = aggregate.getAggregator();
     Aggregation.Kind kind =

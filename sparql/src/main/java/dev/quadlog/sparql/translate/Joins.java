@@ -6,12 +6,16 @@ import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 
 /** The operators that match the solutions of two patterns. */
 final class Joins {
   private final ProgramBuilder program;
+
+  /** The body that finds the right solutions for a left one, and what it sees of that. */
+  private record Matching(Body body, List<Variable> inputs) {}
 
   Joins(ProgramBuilder program) {
     this.program = program;
@@ -30,7 +34,7 @@ final class Joins {
     Solutions join =
         program.declare(
             "join", merge.all(), Solutions.union(left.certain(), right.certain()), scope.bag());
-    return program.add(join, merge.assign(body, true, program), body);
+    return program.add(join, merge.assign(body, true), body);
   }
 
   /**
@@ -45,46 +49,75 @@ final class Joins {
    */
   Solutions optional(Solutions left, Solutions right, List<Expression> conditions, Scope scope) {
     Merge merge = new Merge(left, right, program);
-    List<Variable> read =
-        conditions.stream().flatMap(Expression::variables).filter(left::has).toList();
-    List<Variable> inputs = Solutions.union(merge.shared(), read);
+    Matching matching = matching(left, right, merge, conditions);
     List<Variable> outputs =
         right.variables().stream()
             .filter(v -> !left.certain().contains(v))
             .map(merge::onRight)
             .toList();
-
-    Body matching = program.body();
-    if (!merge.isPlain() || !read.stream().allMatch(right::has)) {
-      matching.guard(left, inputs);
-    }
-    merge.readRight(matching);
-    if (!conditions.isEmpty()) {
-      Function<Variable, Term> merged = merge.assign(matching, true, program);
-      for (Expression condition : conditions) {
-        matching.and(
-            new Condition(
-                condition.substitute(
-                    v -> left.has(v) || right.has(v) ? merged.apply(v) : Constant.UNBOUND)));
-      }
-    }
     Solutions match =
-        program.declare("match", Solutions.union(inputs, outputs), List.of(), scope.bag());
-    program.add(match, matching);
-
-    Solutions optional =
         program.declare(
-            "optional", Solutions.union(left.variables(), outputs), left.certain(), scope.bag());
-    Body each = program.body().read(left);
-    String skolem = scope.bag() ? program.skolem() : "";
-    program.add(optional, v -> v, each.copy().read(match), skolem);
-    program.add(optional, left::valueOf, each.unmatched(match, inputs), skolem);
+            "match", Solutions.union(matching.inputs(), outputs), List.of(), scope.bag());
+    Solutions optional =
+        extend("optional", left, program.add(match, matching.body()), matching.inputs(), scope);
     if (outputs.stream().allMatch(right::has)) {
       return optional;
     }
     Body merging = program.body().read(optional);
     Solutions merged = program.declare("merge", merge.all(), left.certain(), scope.bag());
-    return program.add(merged, merge.assign(merging, false, program), merging);
+    return program.add(merged, merge.assign(merging, false), merging);
+  }
+
+  /**
+   * Binds {@code flag} in each left solution that OPTIONAL would extend.
+   *
+   * <pre>
+   * found(I, true)      :- left(I, _), right(R), comp(I, R), condition.
+   * exists(L, Flag)     :- left(L), found(I, Flag).
+   * exists(L, #unbound) :- left(L), not found(I, _).
+   * </pre>
+   */
+  Solutions exists(
+      Solutions left, Solutions right, List<Expression> conditions, Variable flag, Scope scope) {
+    Matching matching = matching(left, right, new Merge(left, right, program), conditions);
+    Solutions found =
+        program.declare(
+            "found", Solutions.union(matching.inputs(), List.of(flag)), List.of(), false);
+    program.add(found, v -> v.equals(flag) ? Constant.TRUE : v, matching.body());
+    return extend("exists", left, found, matching.inputs(), scope);
+  }
+
+  private Matching matching(
+      Solutions left, Solutions right, Merge merge, List<Expression> conditions) {
+    List<Variable> read =
+        conditions.stream().flatMap(Expression::variables).filter(left::has).toList();
+    List<Variable> inputs = Solutions.union(merge.shared(), read);
+    Body body = program.body();
+    if (!merge.isPlain() || !read.stream().allMatch(right::has)) {
+      body.guard(left, inputs);
+    }
+    merge.readRight(body);
+    if (!conditions.isEmpty()) {
+      Function<Variable, Term> merged = merge.assign(body, true);
+      Function<Variable, Term> values =
+          v -> left.has(v) || right.has(v) ? merged.apply(v) : Constant.UNBOUND;
+      conditions.forEach(condition -> body.and(new Condition(condition.substitute(values))));
+    }
+    return new Matching(body, inputs);
+  }
+
+  private Solutions extend(
+      String role, Solutions left, Solutions match, List<Variable> inputs, Scope scope) {
+    Solutions result =
+        program.declare(
+            role,
+            Solutions.union(left.variables(), match.variables()),
+            left.certain(),
+            scope.bag());
+    Body each = program.body().read(left);
+    String skolem = scope.bag() ? program.skolem() : "";
+    program.add(result, v -> v, each.copy().read(match), skolem);
+    return program.add(result, left::valueOf, each.unmatched(match, inputs), skolem);
   }
 
   /**
@@ -99,19 +132,24 @@ final class Joins {
   Solutions minus(Solutions left, Solutions right, Scope scope) {
     Merge merge = new Merge(left, right, program);
     List<Variable> shared = merge.shared();
-    List<Variable> written = shared.stream().filter(program::isVisible).toList();
-    if (written.isEmpty()) {
+    List<Expression> overlaps = new ArrayList<>();
+    for (Variable variable : shared.stream().filter(program::isVisible).toList()) {
+      List<Expression> both = new ArrayList<>();
+      if (!merge.onRight(variable).equals(variable)) {
+        both.addAll(List.of(Call.of("bound", variable), Call.of("bound", merge.onRight(variable))));
+      }
+      if (scope.outer() != null) {
+        both.add(scope.outer().isFree(variable));
+      }
+      overlaps.add(Call.all(both));
+    }
+    if (overlaps.isEmpty()) {
       return left;
     }
     Body removing =
         merge.readRight(merge.isPlain() ? program.body() : program.body().guard(left, shared));
-    if (written.stream().noneMatch(variable -> merge.onRight(variable).equals(variable))) {
-      removing.and(
-          new Condition(
-              written.stream()
-                  .map(v -> Call.of("&&", Call.of("bound", v), Call.of("bound", merge.onRight(v))))
-                  .reduce((one, other) -> Call.of("||", one, other))
-                  .orElseThrow()));
+    if (!overlaps.contains(Constant.TRUE)) {
+      removing.and(new Condition(Call.any(overlaps)));
     }
     Solutions removed = program.add(program.declare("removed", shared, List.of(), false), removing);
     Solutions minus = program.declare("minus", left.variables(), left.certain(), scope.bag());

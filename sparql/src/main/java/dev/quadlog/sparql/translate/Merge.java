@@ -3,7 +3,6 @@ package dev.quadlog.sparql.translate;
 import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Condition;
 import dev.quadlog.datalog.ast.Constant;
-import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
@@ -61,11 +60,12 @@ final class Merge {
   }
 
   /**
-   * A variable's value in the merged solution, if {@code matched} tells that there is a right one.
+   * An aliased variable's value in the merged solution, if {@code matched} tells that there is a
+   * right one.
    */
-  Expression value(Variable variable, boolean matched) {
-    if (!aliases.containsKey(variable) || left.certain().contains(variable)) {
-      return left.has(variable) ? variable : right.valueOf(variable);
+  private Expression value(Variable variable, boolean matched) {
+    if (left.certain().contains(variable)) {
+      return variable;
     }
     return matched && right.certain().contains(variable)
         ? onRight(variable)
@@ -73,15 +73,10 @@ final class Merge {
   }
 
   /** Adds the assignments for {@link #value}, and returns the term that holds each variable. */
-  Function<Variable, Term> assign(Body body, boolean matched, ProgramBuilder program) {
+  Function<Variable, Term> assign(Body body, boolean matched) {
     Map<Variable, Term> merged = new HashMap<>();
     for (Variable variable : aliases.keySet()) {
-      Expression value = value(variable, matched);
-      Term holder = value instanceof Term term ? term : program.fresh(variable.name());
-      if (value instanceof Call) {
-        body.and(new Equality(holder, value));
-      }
-      merged.put(variable, holder);
+      merged.put(variable, body.hold(value(variable, matched), variable.name()));
     }
     return variable -> merged.getOrDefault(variable, variable);
   }

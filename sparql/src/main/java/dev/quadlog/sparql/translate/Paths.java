@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  * at one of its ends, in the graph or not. Such constants are therefore handed down.
  */
 final class Paths {
-  private static final int MAX_REPETITIONS = 1000;
+  private static final int MAX_REPETITIONS = 256;
 
   /** The constants at the ends of a path, if any. */
   private record Ends(@Nullable Term start, @Nullable Term end) {
@@ -90,8 +90,8 @@ final class Paths {
     }
     if (path instanceof P_Seq sequence) {
       Variable via = program.fresh("Via");
-      step(body, start, sequence.getLeft(), via, ends.first(), scope);
-      return step(body, via, sequence.getRight(), end, ends.last(), scope);
+      program.nested(() -> step(body, start, sequence.getLeft(), via, ends.first(), scope));
+      return program.nested(() -> step(body, via, sequence.getRight(), end, ends.last(), scope));
     }
     Request request = new Request(path, ends, scope);
     Solutions solutions = translated.get(request);

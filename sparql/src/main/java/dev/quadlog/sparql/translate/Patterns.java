@@ -1,25 +1,21 @@
 package dev.quadlog.sparql.translate;
 
 import dev.quadlog.common.QuadlogException;
-import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Condition;
 import dev.quadlog.datalog.ast.Constant;
-import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
-import dev.quadlog.datalog.syntax.Views;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.apache.jena.graph.Triple;
+import java.util.stream.Collectors;
+import org.apache.jena.query.SortCondition;
 import org.apache.jena.sparql.algebra.Op;
-import org.apache.jena.sparql.algebra.Table;
+import org.apache.jena.sparql.algebra.op.OpAssign;
 import org.apache.jena.sparql.algebra.op.OpBGP;
 import org.apache.jena.sparql.algebra.op.OpExtend;
 import org.apache.jena.sparql.algebra.op.OpFilter;
@@ -34,41 +30,53 @@ import org.apache.jena.sparql.algebra.op.OpSequence;
 import org.apache.jena.sparql.algebra.op.OpTable;
 import org.apache.jena.sparql.algebra.op.OpUnion;
 import org.apache.jena.sparql.core.Var;
+import org.apache.jena.sparql.core.VarExprList;
 import org.apache.jena.sparql.expr.Expr;
 
 /** Walks the algebra, and gives each operator its predicate. */
 final class Patterns {
   private final ProgramBuilder program;
   private final Expressions expressions;
-  private final Paths paths;
+  private final Leaves leaves;
   private final Joins joins;
+  private final Preparation preparation;
   private final Grouping grouping;
 
   Patterns(ProgramBuilder program, String base) {
     this.program = program;
     expressions = new Expressions(program, base);
-    paths = new Paths(program);
+    leaves = new Leaves(program);
     joins = new Joins(program);
+    preparation = new Preparation(program, expressions, joins, this::translate);
     grouping = new Grouping(program, expressions);
   }
 
   Solutions select(Selection selection, Scope scope) {
-    Solutions in = translate(selection.pattern(), scope.withBag(selection.countsDuplicates(scope)));
+    List<Expr> keys = selection.order().stream().map(SortCondition::getExpression).toList();
+    Solutions in =
+        prepared(selection.pattern(), keys, scope.withBag(selection.countsDuplicates(scope)));
     return selection.apply(in, scope, program, expressions);
   }
 
   Solutions translate(Op op, Scope scope) {
-    if (op instanceof OpBGP || op instanceof OpPath) {
-      return basic(List.of(op), scope);
-    } else if (op instanceof OpSequence sequence) {
-      return basic(sequence.getElements(), scope);
+    return program.nested(() -> operator(op, scope));
+  }
+
+  private Solutions operator(Op op, Scope scope) {
+    Correlation outer = scope.outer();
+    if (outer != null && Correlation.isIndependent(op)) {
+      return joins.join(outer.rows(), translate(op, scope.withOuter(null)), scope);
+    } else if (op instanceof OpBGP || op instanceof OpPath || op instanceof OpSequence) {
+      OpSequence parts = OpSequence.create();
+      (op instanceof OpSequence sequence ? sequence.getElements() : List.of(op))
+          .forEach(parts::add);
+      return leaves.basic(parts, scope);
+    } else if (op instanceof OpTable table) {
+      return leaves.values(table, scope);
     } else if (op instanceof OpJoin join) {
       return joins.join(translate(join.getLeft(), scope), translate(join.getRight(), scope), scope);
     } else if (op instanceof OpLeftJoin join) {
-      Solutions left = translate(join.getLeft(), scope);
-      List<Expr> filters = join.getExprs() == null ? List.of() : join.getExprs().getList();
-      List<Expression> conditions = filters.stream().map(expressions::translate).toList();
-      return joins.optional(left, translate(join.getRight(), scope), conditions, scope);
+      return optional(join, scope);
     } else if (op instanceof OpMinus minus) {
       return joins.minus(
           translate(minus.getLeft(), scope),
@@ -77,56 +85,46 @@ final class Patterns {
     } else if (op instanceof OpUnion) {
       return union(op, scope);
     } else if (op instanceof OpFilter filter) {
-      return filter(filter, scope);
+      List<Expr> conditions = filter.getExprs().getList();
+      return filter(
+          conditions, translate(filter.getSubOp(), Preparation.below(conditions, scope)), scope);
     } else if (op instanceof OpGraph graph) {
       return graph(graph, scope);
     } else if (op instanceof OpExtend extend) {
       return extend(extend, scope);
-    } else if (op instanceof OpTable table) {
-      return values(table.getTable(), scope);
     } else if (op instanceof OpGroup group) {
+      Scope inner = scope.withBag(!group.getAggregators().isEmpty());
       return grouping.group(
-          group,
-          translate(group.getSubOp(), scope.withBag(!group.getAggregators().isEmpty())),
-          scope);
+          group, prepared(group.getSubOp(), Grouping.expressions(group), inner), scope);
     } else if (op instanceof OpModifier) {
       return select(Selection.of(op), scope);
     }
-    throw ProgramBuilder.unsupported(op.getName().toUpperCase(Locale.ROOT));
+    throw ProgramBuilder.unsupported(
+        op instanceof OpAssign ? "LET" : op.getName().toUpperCase(Locale.ROOT));
+  }
+
+  private Solutions prepared(Op op, List<Expr> exprs, Scope scope) {
+    return preparation.prepare(exprs, translate(op, Preparation.below(exprs, scope)), scope);
   }
 
   /**
-   * Triple patterns and paths.
-   *
-   * <pre>
-   * bgp(X, Y, Z) :- triple(X, :p, Y), path(Y, Z).
-   * </pre>
+   * A condition that needs columns gets them in the join of the right side with the left's values.
    */
-  private Solutions basic(List<Op> parts, Scope scope) {
-    Body body = program.body();
-    List<Term> terms = new ArrayList<>();
-    for (Op part : parts) {
-      if (part instanceof OpPath path) {
-        Term start = program.term(path.getTriplePath().getSubject());
-        Term end = program.term(path.getTriplePath().getObject());
-        paths.match(body, start, path.getTriplePath().getPath(), end, scope);
-        terms.addAll(List.of(start, end));
-        continue;
-      }
-      for (Triple triple : ((OpBGP) part).getPattern()) {
-        Atom atom =
-            scope.triple(
-                program.term(triple.getSubject()),
-                program.term(triple.getPredicate()),
-                program.term(triple.getObject()));
-        body.match(atom);
-        terms.addAll(atom.arguments());
-      }
+  private Solutions optional(OpLeftJoin op, Scope scope) {
+    List<Expr> filters = op.getExprs() == null ? List.of() : op.getExprs().getList();
+    Scope inner = Preparation.below(filters, scope);
+    Solutions left = translate(op.getLeft(), scope);
+    Solutions right = translate(op.getRight(), inner);
+    if (Expressions.needingColumns(filters).isEmpty()) {
+      return joins.optional(
+          left, right, filters.stream().map(expressions::translate).toList(), scope);
     }
-    List<Variable> variables =
-        Solutions.union(terms.stream().flatMap(Term::variables).toList(), scope.variables());
-    Solutions bgp = program.declare("bgp", variables, variables, scope.bag());
-    return program.add(bgp, terms.isEmpty() ? body.within(scope) : body);
+    List<Variable> read =
+        preparation.mentioned(OpFilter.filterDirect(op.getExprs(), OpTable.unit()));
+    Correlation outer =
+        Correlation.of(left, Solutions.union(read, right.variables()), scope, program);
+    Solutions matches = filter(filters, joins.join(outer.rows(), right, inner), scope);
+    return joins.optional(outer.keyed(), matches, List.of(), scope);
   }
 
   /**
@@ -145,11 +143,19 @@ final class Patterns {
     }
     parts.push(rest);
     List<Solutions> branches = parts.stream().map(part -> translate(part, scope)).toList();
-    List<Variable> variables =
-        branches.stream().flatMap(b -> b.variables().stream()).distinct().toList();
+    Map<Variable, Long> certainIn =
+        branches.stream()
+            .flatMap(b -> b.certain().stream())
+            .collect(Collectors.groupingBy(v -> v, Collectors.counting()));
     List<Variable> certain =
-        variables.stream()
-            .filter(v -> branches.stream().allMatch(b -> b.certain().contains(v)))
+        certainIn.keySet().stream()
+            .filter(v -> certainIn.getOrDefault(v, 0L) == branches.size())
+            .toList();
+    List<Variable> variables =
+        branches.stream()
+            .flatMap(b -> b.variables().stream())
+            .filter(v -> program.isVisible(v) || certain.contains(v))
+            .distinct()
             .toList();
     Solutions union = program.declare("union", variables, certain, scope.bag());
     branches.forEach(branch -> program.add(union, branch::valueOf, program.body().read(branch)));
@@ -163,10 +169,10 @@ final class Patterns {
    * filter(X) :- in(X), condition(X).
    * </pre>
    */
-  private Solutions filter(OpFilter op, Scope scope) {
-    Solutions in = translate(op.getSubOp(), scope);
-    Body body = program.body().read(in);
-    op.getExprs().forEach(expr -> body.and(new Condition(expressions.over(expr, in))));
+  private Solutions filter(List<Expr> conditions, Solutions in, Scope scope) {
+    Solutions prepared = preparation.prepare(conditions, in, scope);
+    Body body = program.body().read(prepared);
+    conditions.forEach(expr -> body.and(new Condition(expressions.over(expr, prepared))));
     return program.add(program.declare("filter", in.variables(), in.certain(), scope.bag()), body);
   }
 
@@ -181,11 +187,12 @@ final class Patterns {
   private Solutions graph(OpGraph op, Scope scope) {
     Term name = program.term(op.getNode());
     Term active = name instanceof Variable ? program.fresh("Graph") : name;
-    Solutions in = translate(op.getSubOp(), new Scope(active, scope.bag()));
+    Solutions in = translate(op.getSubOp(), scope.withGraph(active));
     Body body = program.body().read(in).within(scope);
-    if (name instanceof Constant) {
-      body.and(Atom.of(Views.NAMED, name));
-    } else if (in.has((Variable) name)) {
+    if (name instanceof Constant || scope.graphs().hidesGraphs()) {
+      body.and(scope.graphs().name(active));
+    }
+    if (name instanceof Variable variable && in.has(variable)) {
       body.and(Condition.of("comp", name, active));
     }
     List<Variable> added = Solutions.union(name.variables().toList(), scope.variables());
@@ -207,64 +214,42 @@ final class Patterns {
    * </pre>
    */
   private Solutions extend(OpExtend op, Scope scope) {
-    Solutions result = translate(op.getSubOp(), scope);
-    for (Var target : op.getVarExprList().getVars()) {
-      Solutions in = result;
-      Variable variable = program.variable(target);
-      if (in.has(variable)) {
-        throw new QuadlogException(target + " is assigned where it is already in scope");
-      }
-      Expression value = expressions.over(op.getVarExprList().getExpr(target), in);
-      boolean certain =
-          value instanceof Variable v
-              ? in.certain().contains(v)
-              : value instanceof Constant c && !c.isReserved();
-      Body body =
-          program
-              .body()
-              .read(in)
-              .and(new Equality(variable, value instanceof Term ? value : Call.orUnbound(value)));
-      List<Variable> added = List.of(variable);
-      result =
-          program.declare(
-              "bind",
-              Solutions.union(in.variables(), added),
-              certain ? Solutions.union(in.certain(), added) : in.certain(),
-              scope.bag());
-      program.add(result, body);
+    VarExprList assignments = op.getVarExprList();
+    Scope inner = Preparation.below(List.copyOf(assignments.getExprs().values()), scope);
+    Solutions result = translate(op.getSubOp(), inner);
+    for (Var target : assignments.getVars()) {
+      Expr expr = assignments.getExpr(target);
+      Solutions in = preparation.prepare(List.of(expr), result, inner);
+      result = preparation.inherit(bind(target, expressions.over(expr, in), in, inner), in);
     }
     return result;
   }
 
-  /** VALUES, with a fact for each row, and the empty pattern, which has one row. */
-  private Solutions values(Table table, Scope scope) {
-    List<Variable> variables = table.getVars().stream().map(program::variable).toList();
-    List<Map<Variable, Term>> rows = new ArrayList<>();
-    table
-        .rows()
-        .forEachRemaining(
-            binding -> {
-              Map<Variable, Term> row = new HashMap<>();
-              binding.forEach((name, node) -> row.put(program.variable(name), program.term(node)));
-              rows.add(row);
-            });
-    List<Variable> certain =
-        variables.stream().filter(v -> rows.stream().allMatch(row -> row.containsKey(v))).toList();
-    Solutions values = program.declare("values", variables, certain, scope.bag());
-    rows.forEach(
-        row -> program.add(values, v -> row.getOrDefault(v, Constant.UNBOUND), program.body()));
-    if (rows.isEmpty()) {
-      program.add(values, v -> Constant.UNBOUND, program.body().and(new Condition(Constant.FALSE)));
+  private Solutions bind(Var name, Expression value, Solutions in, Scope scope) {
+    Variable variable = program.variable(name);
+    Body body = program.body().read(in);
+    Term result = body.hold(value instanceof Term ? value : Call.orUnbound(value), variable.name());
+    if (in.has(variable)) {
+      if (scope.outer() == null) {
+        throw new QuadlogException(
+            "?" + name.getVarName() + " is assigned where it is in scope already");
+      }
+      // Inside EXISTS, the variable may have a value from outside.
+      body.and(Condition.of("comp", variable, result));
+      result = body.hold(Call.of("coalesce", variable, result, Constant.UNBOUND), variable.name());
     }
-    if (scope.variables().isEmpty()) {
-      return values;
-    }
-    Solutions each =
+    boolean certain =
+        value instanceof Variable v
+            ? in.certain().contains(v)
+            : value instanceof Constant c && !c.isReserved();
+    List<Variable> added = List.of(variable);
+    Solutions bind =
         program.declare(
-            "values",
-            Solutions.union(variables, scope.variables()),
-            Solutions.union(certain, scope.variables()),
+            "bind",
+            Solutions.union(in.variables(), added),
+            Solutions.union(in.certain(), certain ? added : List.of()),
             scope.bag());
-    return program.add(each, program.body().read(values).within(scope));
+    Term bound = result;
+    return program.add(bind, v -> v.equals(variable) ? bound : v, body);
   }
 }

@@ -2,9 +2,11 @@ package dev.quadlog.sparql.translate;
 
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ast.Call;
+import dev.quadlog.datalog.ast.Condition;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Equality;
+import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Modifiers;
 import dev.quadlog.datalog.ast.Names;
 import dev.quadlog.datalog.ast.Output;
@@ -16,11 +18,15 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.apache.jena.graph.Node;
+import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Var;
 
 /** Collects the rules of one translation, and names their predicates and variables. */
@@ -31,8 +37,10 @@ final class ProgramBuilder {
   private final Set<Variable> visible = new HashSet<>();
   private final Names variables = new Names(List.of());
   private final Variable id = variables.variable("Id");
-  private int predicates;
+  private final List<Solutions> predicates = new ArrayList<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
   private int functions;
+  private int depth;
 
   Variable variable(Var written) {
     return queryVariables.computeIfAbsent(
@@ -56,10 +64,31 @@ final class ProgramBuilder {
     return visible.contains(variable);
   }
 
+  /** Any node, a triple term too, as an expression. */
+  Expression value(Node node) {
+    return node.isTripleTerm()
+        ? new Call("tripleterm", parts(node.getTriple()).stream().map(this::value).toList())
+        : term(node);
+  }
+
+  static List<Node> parts(Triple triple) {
+    return List.of(triple.getSubject(), triple.getPredicate(), triple.getObject());
+  }
+
+  /** Translates a part that lies one level deeper. */
+  <T> T nested(Supplier<T> translation) {
+    SizeLimits.check(++depth, SizeLimits.MAX_DEPTH, "levels of operators");
+    T result = translation.get();
+    depth--;
+    return result;
+  }
+
+  void warn(String warning) {
+    warnings.add(warning);
+  }
+
+  /** Any node but a triple term. */
   Term term(Node node) {
-    if (node.isTripleTerm()) {
-      throw unsupported("a triple term");
-    }
     return node.isVariable() ? variable(Var.alloc(node)) : new Constant(node);
   }
 
@@ -76,7 +105,11 @@ final class ProgramBuilder {
       String role, Collection<Variable> columns, Collection<Variable> certain, boolean bag) {
     Set<Variable> kept = new HashSet<>(certain);
     kept.retainAll(Set.copyOf(columns));
-    return new Solutions(role + ++predicates, List.copyOf(columns), kept, bag);
+    Solutions solutions =
+        new Solutions(role + (predicates.size() + 1), List.copyOf(columns), kept, bag);
+    predicates.add(solutions);
+    SizeLimits.check(predicates.size(), SizeLimits.MAX_PREDICATES, "operators");
+    return solutions;
   }
 
   Body body() {
@@ -108,11 +141,17 @@ final class ProgramBuilder {
     modifiers.put(solutions.predicate(), changes);
   }
 
-  Program build(Output output, Map<String, String> prefixes) {
+  Translation build(List<Output> outputs, Map<String, String> prefixes) {
+    // The rule language takes a predicate without rules for a mistake.
+    Set<String> defined = rules.stream().map(Rule::predicate).collect(Collectors.toSet());
+    predicates.stream()
+        .filter(solutions -> !defined.contains(solutions.predicate()))
+        .forEach(
+            empty -> add(empty, v -> Constant.UNBOUND, body().and(new Condition(Constant.FALSE))));
     Map<String, Definition> definitions = Program.define(rules);
     definitions.replaceAll(
         (name, old) -> old.withModifiers(modifiers.getOrDefault(name, Modifiers.NONE)));
-    return new Program(definitions, List.of(output), prefixes);
+    return new Translation(new Program(definitions, outputs, prefixes), List.copyOf(warnings));
   }
 
   static QuadlogException unsupported(String construct) {

@@ -75,9 +75,7 @@ record Selection(
    * </pre>
    */
   Solutions apply(Solutions in, Scope scope, ProgramBuilder program, Expressions expressions) {
-    if (isSliced() && !scope.variables().isEmpty()) {
-      throw ProgramBuilder.unsupported("LIMIT or OFFSET in a subquery under GRAPH with a variable");
-    }
+
     List<Variable> projected =
         projection == null
             ? in.variables().stream().filter(program::isVisible).toList()
@@ -100,7 +98,10 @@ record Selection(
     Solutions select = program.declare("select", columns, in.certain(), countsDuplicates(scope));
     List<Integer> unique =
         IntStream.range(0, distinct && columns.size() > shown ? shown : 0).boxed().toList();
-    program.modify(select, new Modifiers(keys, unique, offset, limit));
+    // A subquery runs once for each graph that it is asked in.
+    List<Integer> partition =
+        isSliced() ? scope.variables().stream().map(columns::indexOf).toList() : List.of();
+    program.modify(select, new Modifiers(keys, unique, partition, offset, limit));
     return program.add(select, v -> columns.indexOf(v) < shown ? in.valueOf(v) : v, body);
   }
 }

@@ -1,42 +1,81 @@
 package dev.quadlog.sparql.translate;
 
-import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Output;
-import dev.quadlog.datalog.ast.Program;
 import java.util.List;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.query.Query;
 import org.apache.jena.sparql.algebra.Algebra;
-import org.apache.jena.sparql.algebra.Op;
 
 /** Translates a query into a program with one output. */
 public final class Translator {
-  private Translator() {}
+  private final Query query;
+  private final ProgramBuilder program = new ProgramBuilder();
+  private final Patterns patterns;
+  private final Scope set;
+
+  private Translator(Query query, boolean unionDefaultGraph) {
+    this.query = query;
+    patterns = new Patterns(program, query.getBaseURI());
+    Graphs graphs =
+        query.hasDatasetDescription()
+            ? Graphs.described(program, iris(query.getGraphURIs()), iris(query.getNamedGraphURIs()))
+            : Graphs.stored(program, unionDefaultGraph);
+    set = Scope.of(graphs, false);
+  }
 
   /**
-   * The output of a SELECT has its solutions. That of an ASK has no columns, and a row if the
-   * answer is yes.
+   * The output of a SELECT has its solutions, and that of a CONSTRUCT or a DESCRIBE its triples.
+   * That of an ASK has no columns, and a row if the answer is yes.
    */
-  public static Program translate(Query query) {
-    if (query.hasDatasetDescription()) {
-      throw ProgramBuilder.unsupported(query.getGraphURIs().isEmpty() ? "FROM NAMED" : "FROM");
+  public static Translation translate(Query query, boolean unionDefaultGraph) {
+    Translator translator = new Translator(query, unionDefaultGraph);
+    return translator.program.build(
+        List.of(translator.output()), query.getPrefixMapping().getNsPrefixMap());
+  }
+
+  private Output output() {
+    return switch (query.queryType()) {
+      case SELECT -> {
+        Selection selection =
+            Selection.of(Algebra.compile(query)).withProjection(query.getProjectVars());
+        yield new Output(
+            patterns.select(selection, set.withBag(true)).predicate(), query.getResultVars());
+      }
+      case ASK -> {
+        Body body = program.body().read(where(set));
+        yield new Output(
+            program.add(program.declare("ask", List.of(), List.of(), false), body).predicate(),
+            List.of());
+      }
+      case CONSTRUCT -> Templates.output(construct());
+      case DESCRIBE ->
+          Templates.output(
+              Description.of(
+                  query, query.getQueryPattern() == null ? null : where(set), set, program));
+      default -> throw ProgramBuilder.unsupported("a JSON query");
+    };
+  }
+
+  private Solutions construct() {
+    if (query.getConstructTemplate().containsRealQuad()) {
+      throw ProgramBuilder.unsupported("GRAPH in a CONSTRUCT template");
     }
-    if (!query.isSelectType() && !query.isAskType()) {
-      throw ProgramBuilder.unsupported(query.queryType().name());
-    }
-    ProgramBuilder program = new ProgramBuilder();
-    Patterns patterns = new Patterns(program, query.getBaseURI());
-    Op op = Algebra.compile(query);
-    Scope scope = new Scope(Constant.DEFAULT_GRAPH, query.isSelectType());
-    Solutions answer;
-    List<String> columns = List.of();
-    if (query.isSelectType()) {
-      answer = patterns.select(Selection.of(op).withProjection(query.getProjectVars()), scope);
-      columns = query.getResultVars();
-    } else {
-      Body body = program.body().read(patterns.translate(op, scope));
-      answer = program.add(program.declare("ask", List.of(), List.of(), false), body);
-    }
-    return program.build(
-        new Output(answer.predicate(), columns), query.getPrefixMapping().getNsPrefixMap());
+    List<List<Node>> triples =
+        query.getConstructTemplate().getTriples().stream().map(ProgramBuilder::parts).toList();
+    Templates templates =
+        new Templates(
+            program, where(set.withBag(triples.stream().anyMatch(Templates::hasBlankNodes))));
+    Solutions construct = Templates.declare("construct", 3, program);
+    triples.forEach(triple -> templates.add(construct, triple));
+    return construct;
+  }
+
+  private Solutions where(Scope scope) {
+    return patterns.translate(Algebra.compile(query), scope);
+  }
+
+  private static List<Node> iris(List<String> names) {
+    return names.stream().map(NodeFactory::createURI).toList();
   }
 }

@@ -40,6 +40,7 @@ public final class BulkLoader {
   private final long chunkBytes;
   private final Map<Index, List<SpillFile.Run>> runs = new HashMap<>();
   private long statements;
+  private boolean written;
 
   /** A loader for one use that takes about a third of the heap. */
   public BulkLoader(Store store, LoadListener listener, Cancellation cancellation) {
@@ -57,18 +58,38 @@ public final class BulkLoader {
     this.chunkBytes = chunkBytes;
   }
 
+  /** Loads in a transaction of its own. */
   public Result load(List<RdfInput> inputs) {
+    try (Transaction transaction = store.write()) {
+      Result result = load(inputs, transaction);
+      cancellation.check();
+      transaction.commit();
+      return result;
+    }
+  }
+
+  /**
+   * After a failure, the transaction is as good as before unless the loader {@link #hasWritten}.
+   */
+  public Result load(List<RdfInput> inputs, Transaction transaction) {
     JenaSystem.init();
     try (RdfReader reader = new RdfReader(inputs, listener);
-        Transaction transaction = store.write();
         SpillFile spill = new SpillFile(store.directory())) {
       Chunk last = readAll(inputs, reader, transaction, spill);
       last.resolve(transaction, true);
-      long added = writeIndexes(sorts(transaction, last), spill, transaction);
-      cancellation.check();
-      transaction.commit();
-      return new Result(statements, added);
+      written = true;
+      return new Result(statements, writeIndexes(sorts(transaction, last), spill, transaction));
+    } catch (QuadlogException e) {
+      if (!written) {
+        transaction.blankLabels().clear();
+      }
+      throw e;
     }
+  }
+
+  /** Whether statements have begun to enter the indexes. */
+  public boolean hasWritten() {
+    return written;
   }
 
   /** Spills every chunk but the last, which it returns. */
@@ -100,7 +121,7 @@ public final class BulkLoader {
   }
 
   private long writeIndexes(List<Sort> sorts, SpillFile spill, Transaction transaction) {
-    long before = transaction.triples().size() + transaction.quads().size();
+    long before = transaction.statements();
     AtomicInteger done = new AtomicInteger();
     sortAhead(
         sorts,
@@ -113,7 +134,7 @@ public final class BulkLoader {
           spilled.forEach(run -> all.add(spill.read(run, index.arity(), buffer)));
           index.insertAll(new MergedRuns(all, index.arity(), cancellation));
         });
-    return transaction.triples().size() + transaction.quads().size() - before;
+    return transaction.statements() - before;
   }
 
   private List<SpillFile.Run> runsOf(Index index) {

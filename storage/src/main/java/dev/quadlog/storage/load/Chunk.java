@@ -4,18 +4,23 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.storage.Transaction;
+import dev.quadlog.storage.term.TermDictionary;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
 import dev.quadlog.storage.term.TermText;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.jena.graph.Node;
+import org.apache.jena.graph.Triple;
 import org.jspecify.annotations.Nullable;
 
 /**
  * As many statements as fit in memory. Until {@link #resolve}, a term is its number in a buffer,
- * under the kind IRI for all texts or BLANK for labels; inline values have their ids already.
+ * under the kind IRI for all texts, BLANK for labels or TRIPLE for triple terms; inline values have
+ * their ids already.
  */
 final class Chunk {
   /** What a statement costs beside its values: two sorts at a time. */
@@ -26,6 +31,7 @@ final class Chunk {
 
   private final TermBuffer texts = new TermBuffer();
   private final TermBuffer labels = new TermBuffer();
+  private final TermBuffer tripleTerms = new TermBuffer();
   private final Columns triples = new Columns(3);
   private final Columns quads = new Columns(4);
 
@@ -60,7 +66,11 @@ final class Chunk {
   }
 
   long footprint() {
-    return texts.footprint() + labels.footprint() + triples.footprint() + quads.footprint();
+    return texts.footprint()
+        + labels.footprint()
+        + tripleTerms.footprint()
+        + triples.footprint()
+        + quads.footprint();
   }
 
   void add(RdfReader.Batch batch) {
@@ -85,6 +95,15 @@ final class Chunk {
       byte[] label = (document + ":" + term.getBlankNodeLabel()).getBytes(UTF_8);
       return TermKind.BLANK.id(labels.add(new TermText(TermKind.BLANK, label)));
     }
+    if (term.isTripleTerm()) {
+      Triple triple = term.getTriple();
+      return TermKind.TRIPLE.id(
+          tripleTerms.add(
+              TermText.ofTriple(
+                  number(triple.getSubject(), document),
+                  number(triple.getPredicate(), document),
+                  number(triple.getObject(), document))));
+    }
     long inline = TermIds.inline(term);
     return inline != TermIds.NONE ? inline : TermKind.IRI.id(texts.add(TermText.of(term)));
   }
@@ -93,16 +112,42 @@ final class Chunk {
   void resolve(Transaction transaction, boolean last) {
     long[] textIds = transaction.dictionary().addAll(texts);
     long[] blankIds = BlankLabels.resolve(transaction, labels, last);
+    long[] tripleIds = new long[tripleTerms.size()];
+    LongUnaryOperator ids =
+        number ->
+            switch (TermKind.of(number)) {
+              case IRI -> textIds[(int) TermKind.payload(number)];
+              case BLANK -> blankIds[(int) TermKind.payload(number)];
+              case TRIPLE -> tripleIds[(int) TermKind.payload(number)];
+              default -> number;
+            };
+    resolveTripleTerms(transaction.dictionary(), tripleIds, ids);
     for (Columns statements : List.of(triples, quads)) {
       for (long[] column : statements.arrays()) {
         for (int row = 0; row < statements.size(); row++) {
-          TermKind kind = TermKind.of(column[row]);
-          if (kind == TermKind.IRI || kind == TermKind.BLANK) {
-            long[] ids = kind == TermKind.IRI ? textIds : blankIds;
-            column[row] = ids[(int) TermKind.payload(column[row])];
-          }
+          column[row] = ids.applyAsLong(column[row]);
         }
       }
+    }
+  }
+
+  /** A text holds the ids of its parts, so each round adds the terms whose parts have theirs. */
+  private void resolveTripleTerms(
+      TermDictionary dictionary, long[] tripleIds, LongUnaryOperator ids) {
+    int[] waiting = IntStream.range(0, tripleIds.length).toArray();
+    while (waiting.length > 0) {
+      int[] ready =
+          Arrays.stream(waiting)
+              .filter(
+                  n ->
+                      IntStream.range(0, 3)
+                          .allMatch(i -> ids.applyAsLong(tripleTerms.text(n).part(i)) != 0))
+              .toArray();
+      TermBuffer batch = new TermBuffer();
+      Arrays.stream(ready).forEach(number -> batch.add(tripleTerms.text(number).mapParts(ids)));
+      long[] added = dictionary.addAll(batch);
+      IntStream.range(0, ready.length).forEach(i -> tripleIds[ready[i]] = added[i]);
+      waiting = Arrays.stream(waiting).filter(number -> tripleIds[number] == 0).toArray();
     }
   }
 }

@@ -58,8 +58,8 @@ final class LoadProfile extends ParserProfileStd {
   }
 
   private void check(Node subject, Node predicate, Node object, long line, long column) {
-    if (subject.isTripleTerm() || object.isTripleTerm()) {
-      getErrorHandler().error("triple terms are not supported", line, column);
+    if (subject.isTripleTerm()) {
+      getErrorHandler().error("a triple term can only be an object", line, column);
     }
     checkTriple(subject, predicate, object, line, column);
   }

@@ -59,6 +59,11 @@ public final class Relation {
     indexes.forEach(index -> index.insertAll(SortedTuples.sort(index.permute(columns), size)));
   }
 
+  /** Removes the first {@code size} rows of some columns, as far as they are there. */
+  public void deleteAll(long[][] columns, int size) {
+    indexes.forEach(index -> index.deleteAll(SortedTuples.sort(index.permute(columns), size)));
+  }
+
   public void clear() {
     indexes.forEach(Index::clear);
   }

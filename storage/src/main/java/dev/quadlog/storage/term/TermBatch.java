@@ -1,5 +1,7 @@
 package dev.quadlog.storage.term;
 
+import java.util.List;
+
 /** Different texts, numbered from 0, for {@link TermDictionary#addAll}. */
 public interface TermBatch {
   int size();
@@ -7,5 +9,21 @@ public interface TermBatch {
   TermText text(int number);
 
   /** The first half of {@link TermText#hash}. */
-  long hash(int number);
+  default long hash(int number) {
+    return text(number).hash()[0];
+  }
+
+  static TermBatch of(List<TermText> texts) {
+    return new TermBatch() {
+      @Override
+      public int size() {
+        return texts.size();
+      }
+
+      @Override
+      public TermText text(int number) {
+        return texts.get(number);
+      }
+    };
+  }
 }

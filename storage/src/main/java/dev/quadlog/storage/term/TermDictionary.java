@@ -64,7 +64,7 @@ public final class TermDictionary {
   }
 
   public Node node(long id) {
-    return TermKind.of(id).hasText() ? text(id).toNode() : TermIds.toNode(id);
+    return TermKind.of(id).hasText() ? text(id).toNode(this::node) : TermIds.toNode(id);
   }
 
   /** Makes {@code count} blank nodes with consecutive ids, and returns the first. */
@@ -75,10 +75,11 @@ public final class TermDictionary {
   /** The id of an IRI or a literal, which is added if it is new. */
   public long add(Node term) {
     long inline = TermIds.inline(term);
-    if (inline != TermIds.NONE) {
-      return inline;
-    }
-    TermText text = TermText.of(term);
+    return inline != TermIds.NONE ? inline : add(TermText.of(term));
+  }
+
+  /** The id of a text, which is added if it is new. */
+  public long add(TermText text) {
     long id = find(text);
     if (id == TermIds.NONE) {
       TermAppender appender = new TermAppender(map, text.kind());
@@ -96,6 +97,9 @@ public final class TermDictionary {
     Arrays.setAll(keys, number -> batch.hash(number) >>> HASH_SHIFT);
     long[] ids = new long[size];
     Arrays.fill(ids, TermIds.NONE);
+    if (size == 0) {
+      return ids;
+    }
     if (size() > 0) {
       for (int number : new RadixSort().order(new long[][] {keys}, size)) {
         ids[number] = find(keys[number], () -> batch.text(number));

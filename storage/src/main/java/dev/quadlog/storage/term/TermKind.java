@@ -17,7 +17,9 @@ public enum TermKind {
   /** An {@code xsd:integer} in canonical spelling, held in the id. */
   INTEGER(7),
   /** {@code true} or {@code false}, so spelled, held in the id. */
-  BOOLEAN(8);
+  BOOLEAN(8),
+  /** A triple term. */
+  TRIPLE(9);
 
   private static final int SHIFT = 59;
   private static final long PAYLOAD = (1L << SHIFT) - 1;
@@ -53,7 +55,11 @@ public enum TermKind {
 
   /** Whether the dictionary holds the text of such a term. */
   public boolean hasText() {
-    return code >= IRI.code && code <= TYPED.code;
+    return (code >= IRI.code && code <= TYPED.code) || this == TRIPLE;
+  }
+
+  public boolean isBlank() {
+    return this == BLANK || this == LABELLED_NULL;
   }
 
   public boolean isLiteral() {

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.quadlog.common.QuadlogException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.function.LongFunction;
+import java.util.function.LongUnaryOperator;
 import org.apache.commons.codec.digest.MurmurHash3;
 import org.apache.jena.datatypes.TypeMapper;
 import org.apache.jena.datatypes.xsd.XSDDatatype;
@@ -20,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * IRI, STRING       the text in UTF-8
  * LANGUAGE_STRING   tag ["--" direction] 0xFF text
  * TYPED             datatype IRI 0xFF text
+ * TRIPLE            the ids of subject, predicate and object, big-endian
  * </pre>
  *
  * <p>The separator is a byte that UTF-8 never uses. Bytes compare as code points do.
@@ -53,6 +56,23 @@ public final class TermText {
         : new TermText(TermKind.TYPED, join(utf8(datatype), text));
   }
 
+  /** The text of a triple term. */
+  public static TermText ofTriple(long subject, long predicate, long object) {
+    ByteBuffer ids = ByteBuffer.allocate(3 * Long.BYTES);
+    return new TermText(
+        TermKind.TRIPLE, ids.putLong(subject).putLong(predicate).putLong(object).array());
+  }
+
+  /** One of the three ids of a triple term. */
+  public long part(int position) {
+    return ByteBuffer.wrap(bytes).getLong(position * Long.BYTES);
+  }
+
+  public TermText mapParts(LongUnaryOperator mapping) {
+    return ofTriple(
+        mapping.applyAsLong(part(0)), mapping.applyAsLong(part(1)), mapping.applyAsLong(part(2)));
+  }
+
   public TermKind kind() {
     return kind;
   }
@@ -67,7 +87,12 @@ public final class TermText {
     return MurmurHash3.hash128x64(bytes, 0, bytes.length, kind.code());
   }
 
-  public Node toNode() {
+  /** The term. {@code parts} decodes those inside a triple term. */
+  public Node toNode(LongFunction<Node> parts) {
+    if (kind == TermKind.TRIPLE) {
+      return NodeFactory.createTripleTerm(
+          parts.apply(part(0)), parts.apply(part(1)), parts.apply(part(2)));
+    }
     if (kind == TermKind.IRI) {
       return NodeFactory.createURI(new String(bytes, UTF_8));
     }

@@ -1,18 +1,21 @@
 package dev.quadlog.datalog.exec;
 
 import dev.quadlog.common.Cancellation;
+import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.expression.Evaluator;
 import dev.quadlog.datalog.expression.Truth;
 import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.datalog.term.Terms;
 import dev.quadlog.storage.term.TermIds;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A step that gives at most one row for each. */
-abstract class Selection extends Extension {
+abstract class Sieve extends Extension {
   private boolean done = true;
 
-  Selection(Layouts layouts) {
+  Sieve(Layouts layouts) {
     super(layouts);
   }
 
@@ -41,17 +44,26 @@ abstract class Selection extends Extension {
     return emit(kept);
   }
 
-  static Selection project(Layouts layouts) {
-    return new Selection(layouts) {
+  static Sieve project(Layouts layouts, Map<Variable, Constant> constants, Terms terms) {
+    long[] ids =
+        layouts.output().stream()
+            .map(constants::get)
+            .mapToLong(c -> c == null ? TermIds.NONE : terms.id(c))
+            .toArray();
+    return new Sieve(layouts) {
       @Override
       boolean keep(int row, int target) {
+        // The columns that are carried along are overwritten afterwards.
+        for (int column = 0; column < ids.length; column++) {
+          output.column(column)[target] = ids[column];
+        }
         return true;
       }
     };
   }
 
-  static Selection filter(Layouts layouts, Evaluator test, Cancellation cancellation) {
-    return new Selection(layouts) {
+  static Sieve filter(Layouts layouts, Evaluator test, Cancellation cancellation) {
+    return new Sieve(layouts) {
       @Override
       boolean keep(int row, int target) {
         cancellation.check();
@@ -60,10 +72,10 @@ abstract class Selection extends Extension {
     };
   }
 
-  static Selection assign(
+  static Sieve assign(
       Layouts layouts, Variable variable, Evaluator value, Cancellation cancellation) {
     int column = layouts.output().indexOf(variable);
-    return new Selection(layouts) {
+    return new Sieve(layouts) {
       @Override
       boolean keep(int row, int target) {
         cancellation.check();

@@ -2,7 +2,9 @@ package dev.quadlog.sparql;
 
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.SourceText;
+import dev.quadlog.sparql.translate.SizeLimits;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.jena.query.Query;
@@ -10,34 +12,54 @@ import org.apache.jena.query.QueryException;
 import org.apache.jena.query.QueryFactory;
 import org.apache.jena.query.QueryParseException;
 import org.apache.jena.query.Syntax;
+import org.apache.jena.update.UpdateFactory;
+import org.apache.jena.update.UpdateRequest;
 
-/** Parses SPARQL with Jena, whose own syntax has paths with {@code {n,m}}, and words its errors. */
-public final class QueryParser {
+/** Parses SPARQL 1.2 with Jena, and words its errors. */
+final class SparqlParser {
   private static final Pattern PLACE =
       Pattern.compile("(?i)(?:\\s*at )?line (\\d+), column (\\d+)[.:]?\\s*");
   private static final Pattern TOKEN = Pattern.compile("(?s)Encountered \" .*? \"(.*?) \"\"");
+  private static final Pattern END = Pattern.compile("Encountered:? \"?<EOF>");
 
-  private QueryParser() {}
+  private SparqlParser() {}
 
-  public static Query parse(SourceText source) {
+  static Query query(SourceText source) {
+    return parse(source, syntax -> QueryFactory.create(source.text(), source.base(), syntax));
+  }
+
+  static UpdateRequest update(SourceText source) {
+    return parse(source, syntax -> UpdateFactory.create(source.text(), source.base(), syntax));
+  }
+
+  private static <T> T parse(SourceText source, Function<Syntax, T> parser) {
+    SizeLimits.checkNesting(source);
     try {
-      return QueryFactory.create(source.text(), source.base(), Syntax.syntaxARQ);
-    } catch (QueryException e) {
-      if (e.getCause() instanceof StackOverflowError) {
-        throw new QuadlogException(source.name() + ": the query is nested too deeply", e);
+      return parser.apply(Syntax.syntaxSPARQL_12);
+    } catch (QueryException standard) {
+      // Jena's own grammar has paths with {n,m}, but also accepts some text that SPARQL forbids.
+      Matcher token = TOKEN.matcher(String.valueOf(standard.getMessage()));
+      if (!token.lookingAt() || !token.group(1).equals("{")) {
+        throw explain(source, standard);
       }
-      throw explain(source, e);
+      try {
+        return parser.apply(Syntax.syntaxARQ);
+      } catch (QueryException extended) {
+        throw explain(source, extended);
+      }
     }
   }
 
   private static QuadlogException explain(SourceText source, QueryException error) {
+    if (error.getCause() instanceof StackOverflowError) {
+      return new QuadlogException(
+          source.name() + ": the text is too long to parse; split it", error);
+    }
     String message = Objects.toString(error.getMessage(), "syntax error");
     String reason = PLACE.matcher(message.lines().findFirst().orElse("")).replaceAll("").strip();
     Matcher token = TOKEN.matcher(message);
-    if (message.contains("<EOF>\" at")
-        || message.contains("Encountered: <EOF>")
-        || message.contains("Encountered <EOF>")) {
-      return source.errorAt(source.text().stripTrailing().length(), "unexpected end of the query");
+    if (END.matcher(message).find()) {
+      return source.errorAt(source.text().stripTrailing().length(), "unexpected end of the text");
     } else if (token.lookingAt()) {
       reason = "unexpected '" + token.group(1) + "'";
     } else if (message.startsWith("Lexical error")) {

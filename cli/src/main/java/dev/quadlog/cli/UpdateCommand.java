@@ -1,0 +1,45 @@
+package dev.quadlog.cli;
+
+import dev.quadlog.common.Cancellation;
+import dev.quadlog.datalog.Edit;
+import dev.quadlog.sparql.Database;
+import dev.quadlog.sparql.PreparedUpdate;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** {@code quadlog update}. */
+@Command(
+    name = "update",
+    description = "Apply a SPARQL update to a store, whole or not at all.",
+    footer = "  quadlog update db 'DELETE WHERE { ?s <http://example.org/km> ?km }'")
+final class UpdateCommand implements Task {
+  @Parameters(index = "0", paramLabel = "STORE", description = "The store's directory.")
+  private Path store = Path.of("");
+
+  @Parameters(index = "1", arity = "0..1", paramLabel = "TEXT", description = "The update.")
+  private @Nullable String text;
+
+  @Mixin private QueryText source = new QueryText();
+
+  @Mixin private Limits limits = new Limits();
+
+  @Override
+  public void run(Console console, Cancellation cancellation) {
+    PreparedUpdate update = new PreparedUpdate(source.text(text));
+    update.warnings().forEach(console::warn);
+    Edit.Counts counts;
+    try (Database database = Database.open(store)) {
+      counts = database.update(update, limits.start(cancellation));
+    }
+    console.say(
+        String.format(
+            Locale.ROOT,
+            "Deleted %,d triples and inserted %,d.",
+            counts.deleted(),
+            counts.inserted()));
+  }
+}

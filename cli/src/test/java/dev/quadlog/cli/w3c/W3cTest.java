@@ -1,0 +1,145 @@
+package dev.quadlog.cli.w3c;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
+import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.QuadlogException;
+import dev.quadlog.common.SourceText;
+import dev.quadlog.datalog.Settings;
+import dev.quadlog.sparql.Database;
+import dev.quadlog.sparql.PreparedQuery;
+import dev.quadlog.sparql.PreparedUpdate;
+import dev.quadlog.storage.load.LoadListener;
+import dev.quadlog.storage.load.RdfInput;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Properties;
+import java.util.stream.Stream;
+import org.apache.jena.query.Query;
+import org.apache.jena.query.QueryFactory;
+import org.apache.jena.query.Syntax;
+import org.junit.jupiter.api.Assertions;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * The W3C's SPARQL suites, and the pitfalls. Answers are compared as the command line prints them.
+ */
+class W3cTest {
+  @TempDir Path directory;
+
+  @TestFactory
+  Stream<DynamicTest> sparql10() throws IOException {
+    return tests("sparql10/manifest.ttl");
+  }
+
+  @TestFactory
+  Stream<DynamicTest> sparql11() throws IOException {
+    return tests(
+        "sparql11/manifest-sparql11-query.ttl",
+        "sparql11/manifest-sparql11-update.ttl",
+        "sparql11/manifest-sparql11-results.ttl");
+  }
+
+  @TestFactory
+  Stream<DynamicTest> sparql12() throws IOException {
+    return tests("sparql12/manifest.ttl");
+  }
+
+  @TestFactory
+  Stream<DynamicTest> pitfalls() {
+    return Stream.of(suites().resolve("pitfalls").toFile().listFiles(File::isDirectory))
+        .sorted()
+        .map(folder -> dynamicTest(folder.getName(), () -> pitfall(folder.toPath())));
+  }
+
+  private void pitfall(Path folder) throws IOException {
+    try (Database database = load(List.of(RdfInput.of(folder.resolve("data.trig"))))) {
+      if (Files.exists(folder.resolve("update.ru"))) {
+        update(database, folder.resolve("update.ru"));
+      }
+      new Expectation(folder.resolve("expected.srj"), false)
+          .check(database, SourceText.read(folder.resolve("query.rq")), false);
+    }
+  }
+
+  /** A test that is set aside must still fail, so the list cannot go stale. */
+  private Stream<DynamicTest> tests(String... manifests) throws IOException {
+    Path root = suites().resolve("w3c/sparql");
+    Properties aside = new Properties();
+    try (InputStream in = W3cTest.class.getResourceAsStream("/w3c-set-aside.properties")) {
+      aside.load(in);
+    }
+    return Stream.of(manifests)
+        .flatMap(manifest -> Entry.of(root.resolve(manifest)))
+        .distinct()
+        .map(
+            entry ->
+                dynamicTest(
+                    entry.name(),
+                    () -> {
+                      if (aside.containsKey(entry.name())) {
+                        assertThatThrownBy(() -> run(entry), "%s is set aside", entry.name());
+                        Assumptions.abort(aside.getProperty(entry.name()));
+                      }
+                      Assertions.assertDoesNotThrow(() -> run(entry), entry.name());
+                    }));
+  }
+
+  private void run(Entry entry) throws IOException {
+    String type = entry.type();
+    if (type.contains("Syntax")) {
+      Path file = Entry.file(entry.action());
+      Runnable prepare =
+          type.contains("Update") || file.toString().endsWith(".ru")
+              ? () -> new PreparedUpdate(SourceText.read(file))
+              : () -> PreparedQuery.of(SourceText.read(file));
+      if (type.startsWith("Negative")) {
+        assertThatThrownBy(prepare::run).isInstanceOf(QuadlogException.class);
+      } else {
+        prepare.run();
+      }
+    } else if (type.equals("UpdateEvaluationTest")) {
+      try (Database database = load(Entry.data(entry.action()))) {
+        update(database, Entry.files(entry.action(), "request").get(0));
+        Expectation.checkDataset(database, Entry.data(entry.result()));
+      }
+    } else {
+      SourceText text = SourceText.read(Entry.files(entry.action(), "query").get(0));
+      Query query = QueryFactory.create(text.text(), text.base(), Syntax.syntaxSPARQL_12);
+      List<RdfInput> inputs = new ArrayList<>(Entry.data(entry.action()));
+      Stream.concat(query.getGraphURIs().stream(), query.getNamedGraphURIs().stream())
+          .distinct()
+          .forEach(iri -> inputs.add(RdfInput.of(Path.of(URI.create(iri)), null, null, iri)));
+      try (Database database = load(inputs.stream().distinct().toList())) {
+        new Expectation(Entry.file(entry.result()), true).check(database, text, entry.isLax());
+      }
+    }
+  }
+
+  private Database load(List<RdfInput> inputs) throws IOException {
+    Path store = Files.createTempDirectory(directory, "store");
+    Database.load(store, inputs, LoadListener.SILENT, new Cancellation());
+    return Database.open(store);
+  }
+
+  private static void update(Database database, Path request) {
+    database.update(new PreparedUpdate(SourceText.read(request)), Settings.of(new Cancellation()));
+  }
+
+  private static Path suites() {
+    String root = System.getProperty("quadlog.suites", "");
+    assumeTrue(!root.isBlank(), "set quadlog.suites to run the public suites");
+    return Path.of(root);
+  }
+}

@@ -1,0 +1,148 @@
+package dev.quadlog.datalog;
+
+import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.table.Table;
+import dev.quadlog.datalog.term.Terms;
+import dev.quadlog.storage.Transaction;
+import dev.quadlog.storage.relation.Relation;
+import dev.quadlog.storage.term.TermBatch;
+import dev.quadlog.storage.term.TermDictionary;
+import dev.quadlog.storage.term.TermIds;
+import dev.quadlog.storage.term.TermKind;
+import it.unimi.dsi.fastutil.longs.Long2LongMap;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.IntStream;
+
+/** Changes a store by the rows of a program. */
+public final class Edit {
+  private static final int GRAPH = 3;
+
+  private final Transaction transaction;
+  private final Evaluation evaluation;
+  private final Terms terms;
+  private final MemoryBudget budget;
+  private final Cancellation cancellation;
+
+  /** The stored ids of the terms that the program made up. */
+  private final Long2LongMap stored = new Long2LongOpenHashMap();
+
+  /** How many statements really went, and how many really came. */
+  public record Counts(long deleted, long inserted) {
+    public static final Counts NONE = new Counts(0, 0);
+
+    public Counts plus(Counts other) {
+      return new Counts(deleted + other.deleted, inserted + other.inserted);
+    }
+  }
+
+  private Edit(Program program, Transaction transaction, Settings settings) {
+    this.transaction = transaction;
+    evaluation = new Evaluation(program, transaction, settings);
+    terms = evaluation.terms;
+    budget = evaluation.budget;
+    cancellation = settings.cancellation();
+  }
+
+  /**
+   * Computes the program's two outputs, then deletes the first and inserts the second. Their rows
+   * are subject, predicate, object and graph. A labelled null becomes a new blank node.
+   */
+  public static Counts apply(Program program, Transaction transaction, Settings settings) {
+    return new Edit(program, transaction, settings).apply();
+  }
+
+  private Counts apply() {
+    Table deletions = collect(evaluation.outputs().get(0));
+    Table insertions = collect(evaluation.outputs().get(1));
+    long before = transaction.statements();
+    change(deletions, id -> id, Relation::deleteAll);
+    long between = transaction.statements();
+    storeTexts(insertions);
+    change(insertions, this::storedId, Relation::insertAll);
+    return new Counts(before - between, transaction.statements() - between);
+  }
+
+  private Table collect(Output output) {
+    Table table = new Table(GRAPH + 1, budget);
+    Rows rows = evaluation.rows(output);
+    long[] statement = new long[table.arity()];
+    while (rows.next()) {
+      Arrays.setAll(statement, rows::id);
+      table.append(statement);
+    }
+    return table;
+  }
+
+  /** Adds the new IRIs and literals in one pass through the dictionary. */
+  private void storeTexts(Table statements) {
+    LongSet fresh = new LongLinkedOpenHashSet();
+    for (int row = 0; row < statements.size(); row++) {
+      for (int column = 0; column < statements.arity(); column++) {
+        long id = statements.get(row, column);
+        if (Terms.isLocal(id) && TermKind.of(id).hasText() && TermKind.of(id) != TermKind.TRIPLE) {
+          fresh.add(id);
+        }
+      }
+    }
+    long[] locals = fresh.toLongArray();
+    long[] ids =
+        transaction
+            .dictionary()
+            .addAll(TermBatch.of(Arrays.stream(locals).mapToObj(terms::text).toList()));
+    IntStream.range(0, ids.length).forEach(i -> stored.put(locals[i], ids[i]));
+  }
+
+  private long storedId(long id) {
+    if (!Terms.isLocal(id)) {
+      return id;
+    }
+    if (!stored.containsKey(id)) {
+      TermDictionary dictionary = transaction.dictionary();
+      stored.put(
+          id,
+          switch (TermKind.of(id)) {
+            case LABELLED_NULL -> dictionary.newBlankNodes(1);
+            case TRIPLE -> dictionary.add(terms.text(id).mapParts(this::storedId));
+            default -> dictionary.add(terms.text(id));
+          });
+    }
+    return stored.get(id);
+  }
+
+  private interface Change {
+    void apply(Relation relation, long[][] columns, int size);
+  }
+
+  private void change(Table statements, LongUnaryOperator ids, Change change) {
+    int size = statements.size();
+    // The columns, and a sort of them.
+    long scratch = (long) size * (statements.arity() + 3) * Long.BYTES;
+    budget.charge(scratch);
+    long[][] columns = new long[statements.arity()][size];
+    for (Relation relation : List.of(transaction.triples(), transaction.quads())) {
+      int arity = relation.arity();
+      int count = 0;
+      for (int row = 0; row < size; row++) {
+        cancellation.check();
+        if ((statements.get(row, GRAPH) == TermIds.DEFAULT_GRAPH) == (arity == GRAPH)) {
+          for (int column = 0; column < arity; column++) {
+            columns[column][count] = ids.applyAsLong(statements.get(row, column));
+          }
+          count++;
+        }
+      }
+      if (count > 0) {
+        change.apply(relation, Arrays.copyOf(columns, arity), count);
+      }
+    }
+    budget.release(scratch);
+  }
+}

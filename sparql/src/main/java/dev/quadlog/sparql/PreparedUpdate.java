@@ -1,0 +1,146 @@
+package dev.quadlog.sparql;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quadlog.common.QuadlogException;
+import dev.quadlog.common.SourceText;
+import dev.quadlog.datalog.Edit;
+import dev.quadlog.datalog.Settings;
+import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.sparql.translate.Translation;
+import dev.quadlog.sparql.translate.UpdateTranslator;
+import dev.quadlog.storage.Snapshot;
+import dev.quadlog.storage.Store;
+import dev.quadlog.storage.Transaction;
+import dev.quadlog.storage.load.BulkLoader;
+import dev.quadlog.storage.load.LoadListener;
+import dev.quadlog.storage.load.RdfInput;
+import dev.quadlog.storage.relation.Relation;
+import dev.quadlog.storage.term.TermIds;
+import dev.quadlog.storage.term.TermText;
+import java.net.URLDecoder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.jena.graph.Node;
+import org.apache.jena.sparql.modify.request.UpdateBinaryOp;
+import org.apache.jena.sparql.modify.request.UpdateCreate;
+import org.apache.jena.sparql.modify.request.UpdateDropClear;
+import org.apache.jena.sparql.modify.request.UpdateLoad;
+import org.apache.jena.update.Update;
+import org.jspecify.annotations.Nullable;
+
+/** An update request that was parsed and translated, and can run on any store. */
+public final class PreparedUpdate {
+  /** An operation, with its program unless the store does it directly. */
+  private record Operation(Update update, @Nullable Program program) {}
+
+  private final String name;
+  private final List<Operation> operations = new ArrayList<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
+
+  public PreparedUpdate(SourceText text) {
+    name = text.name();
+    for (Update update : SparqlParser.update(text)) {
+      if (update instanceof UpdateLoad
+          || update instanceof UpdateCreate
+          || (update instanceof UpdateDropClear clear && !clear.isOneGraph())) {
+        operations.add(new Operation(update, null));
+      } else {
+        Translation translation = UpdateTranslator.translate(update, text.base());
+        operations.add(new Operation(update, translation.program()));
+        warnings.addAll(translation.warnings());
+      }
+    }
+  }
+
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  /** Runs the operations in order, each on the outcome of those before. */
+  Edit.Counts apply(Store store, Transaction transaction, Settings settings) {
+    Edit.Counts counts = Edit.Counts.NONE;
+    for (int i = 0; i < operations.size(); i++) {
+      try {
+        counts = counts.plus(apply(operations.get(i), store, transaction, settings));
+      } catch (QuadlogException e) {
+        throw operations.size() == 1
+            ? e
+            : new QuadlogException(
+                "%s, operation %s: %s".formatted(name, i + 1, e.getMessage()), e);
+      }
+    }
+    return counts;
+  }
+
+  private static Edit.Counts apply(
+      Operation operation, Store store, Transaction transaction, Settings settings) {
+    Update update = operation.update();
+    long before = transaction.statements();
+    if (update instanceof UpdateBinaryOp op
+        && !op.getSrc().isDefault()
+        && !exists(op.getSrc().getGraph(), transaction)) {
+      // To go on would empty the destination, for what is likely a mistyped name.
+      return refuse("there is no graph <" + op.getSrc().getGraph() + ">", op.isSilent());
+    } else if (operation.program() != null) {
+      return Edit.apply(operation.program(), transaction, settings);
+    } else if (update instanceof UpdateCreate create && exists(create.getGraph(), transaction)) {
+      return refuse("the graph <" + create.getGraph() + "> exists", create.isSilent());
+    } else if (update instanceof UpdateLoad load) {
+      load(load, new BulkLoader(store, LoadListener.SILENT, settings.cancellation()), transaction);
+    } else if (update instanceof UpdateDropClear clear) {
+      if (!clear.isAllNamed()) {
+        transaction.triples().clear();
+      }
+      if (!clear.isDefault()) {
+        transaction.quads().clear();
+      }
+    }
+    long growth = transaction.statements() - before;
+    return new Edit.Counts(Math.max(0, -growth), Math.max(0, growth));
+  }
+
+  private static void load(UpdateLoad load, BulkLoader loader, Transaction transaction) {
+    try {
+      String graph = load.getDest() == null ? null : load.getDest().getURI();
+      loader.load(
+          List.of(RdfInput.of(file(load.getSource()), null, load.getSource(), graph)), transaction);
+    } catch (QuadlogException e) {
+      // SILENT forgives a document that cannot be read, and not a store that is half written.
+      if (!load.isSilent() || loader.hasWritten()) {
+        throw e;
+      }
+    }
+  }
+
+  private static Path file(String iri) {
+    if (!iri.matches("(?is)file:(///|/(?!/)).*")) {
+      throw new QuadlogException("cannot load <" + iri + ">: LOAD reads local files only");
+    }
+    try {
+      return Path.of(
+          URLDecoder.decode(iri.replaceFirst("(?i)^file:(//)?", "").replace("+", "%2B"), UTF_8));
+    } catch (IllegalArgumentException e) {
+      throw new QuadlogException("cannot load <" + iri + ">: it is not the IRI of a file", e);
+    }
+  }
+
+  private static boolean exists(Node graph, Snapshot snapshot) {
+    long id = snapshot.dictionary().find(TermText.of(graph));
+    return id != TermIds.NONE
+        && snapshot
+            .quads()
+            .mayHold(
+                new long[] {Relation.ANY, Relation.ANY, Relation.ANY, Relation.ANY}, 3, id, id);
+  }
+
+  private static Edit.Counts refuse(String reason, boolean silent) {
+    if (!silent) {
+      throw new QuadlogException(reason);
+    }
+    return Edit.Counts.NONE;
+  }
+}

@@ -1,0 +1,144 @@
+package dev.quadlog.sparql.translate;
+
+import dev.quadlog.datalog.ast.Constant;
+import dev.quadlog.datalog.ast.Term;
+import dev.quadlog.datalog.ast.Variable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.jena.graph.Node;
+import org.apache.jena.sparql.algebra.Algebra;
+import org.apache.jena.sparql.algebra.Op;
+import org.apache.jena.sparql.algebra.op.OpBGP;
+import org.apache.jena.sparql.algebra.op.OpGraph;
+import org.apache.jena.sparql.algebra.op.OpJoin;
+import org.apache.jena.sparql.algebra.op.OpTable;
+import org.apache.jena.sparql.core.BasicPattern;
+import org.apache.jena.sparql.core.Quad;
+import org.apache.jena.sparql.modify.request.Target;
+import org.apache.jena.sparql.modify.request.UpdateAdd;
+import org.apache.jena.sparql.modify.request.UpdateBinaryOp;
+import org.apache.jena.sparql.modify.request.UpdateData;
+import org.apache.jena.sparql.modify.request.UpdateDataInsert;
+import org.apache.jena.sparql.modify.request.UpdateDeleteWhere;
+import org.apache.jena.sparql.modify.request.UpdateDropClear;
+import org.apache.jena.sparql.modify.request.UpdateModify;
+import org.apache.jena.sparql.modify.request.UpdateMove;
+import org.apache.jena.update.Update;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Translates an update into a program with two outputs: the quads to delete, and those to insert.
+ */
+public final class UpdateTranslator {
+  private final ProgramBuilder program = new ProgramBuilder();
+  private final Solutions deleted = Templates.declare("delete", 4, program);
+  private final Solutions inserted = Templates.declare("insert", 4, program);
+  private final String base;
+
+  private UpdateTranslator(String base) {
+    this.base = base;
+  }
+
+  /** Any operation but LOAD and CREATE, and CLEAR or DROP only of one graph. */
+  public static Translation translate(Update update, String base) {
+    UpdateTranslator translator = new UpdateTranslator(base);
+    translator.add(update);
+    return translator.program.build(
+        List.of(Templates.output(translator.deleted), Templates.output(translator.inserted)),
+        Map.of());
+  }
+
+  private void add(Update update) {
+    Node unnamed = Constant.DEFAULT_GRAPH.node();
+    if (update instanceof UpdateData data) {
+      fill(data instanceof UpdateDataInsert ? inserted : deleted, data.getQuads(), unnamed, null);
+    } else if (update instanceof UpdateDeleteWhere delete) {
+      fill(
+          deleted,
+          delete.getQuads(),
+          unnamed,
+          where(asPattern(delete.getQuads()), Graphs.stored(program, false), false));
+    } else if (update instanceof UpdateModify modify) {
+      Node target = Objects.requireNonNullElse(modify.getWithIRI(), unnamed);
+      Graphs graphs =
+          modify.getUsing().isEmpty() && modify.getUsingNamed().isEmpty()
+              ? Graphs.described(program, List.of(target), null)
+              : Graphs.described(program, modify.getUsing(), modify.getUsingNamed());
+      boolean bag =
+          modify.getInsertQuads().stream()
+              .anyMatch(quad -> Templates.hasBlankNodes(nodes(quad, target)));
+      Solutions where = where(Algebra.compile(modify.getWherePattern()), graphs, bag);
+      fill(deleted, modify.getDeleteQuads(), target, where);
+      fill(inserted, modify.getInsertQuads(), target, where);
+    } else if (update instanceof UpdateDropClear clear) {
+      transfer(deleted, clear.getTarget(), clear.getTarget());
+    } else if (update instanceof UpdateBinaryOp op && !op.getSrc().equals(op.getDest())) {
+      transfer(inserted, op.getSrc(), op.getDest());
+      if (!(op instanceof UpdateAdd)) {
+        transfer(deleted, op.getDest(), op.getDest());
+      }
+      if (op instanceof UpdateMove) {
+        transfer(deleted, op.getSrc(), op.getSrc());
+      }
+    }
+  }
+
+  private Solutions where(Op pattern, Graphs graphs, boolean bag) {
+    return new Patterns(program, base).translate(pattern, Scope.of(graphs, bag));
+  }
+
+  private static Op asPattern(List<Quad> quads) {
+    Map<Node, BasicPattern> graphs = new LinkedHashMap<>();
+    quads.forEach(
+        quad ->
+            graphs.computeIfAbsent(quad.getGraph(), g -> new BasicPattern()).add(quad.asTriple()));
+    return graphs.entrySet().stream()
+        .<Op>map(
+            e ->
+                isUnnamed(e.getKey())
+                    ? new OpBGP(e.getValue())
+                    : new OpGraph(e.getKey(), new OpBGP(e.getValue())))
+        .reduce(OpJoin::create)
+        .orElse(OpTable.unit());
+  }
+
+  private void fill(Solutions head, List<Quad> template, Node target, @Nullable Solutions where) {
+    Templates templates = new Templates(program, where);
+    template.forEach(quad -> templates.add(head, nodes(quad, target)));
+  }
+
+  private static List<Node> nodes(Quad quad, Node target) {
+    return List.of(
+        quad.getSubject(),
+        quad.getPredicate(),
+        quad.getObject(),
+        isUnnamed(quad.getGraph()) ? target : quad.getGraph());
+  }
+
+  // By identity: a graph that is named with the same IRI as the parser's marker is a named graph.
+  @SuppressWarnings("ReferenceEquality")
+  private static boolean isUnnamed(Node graph) {
+    return graph == Quad.defaultGraphNodeGenerated;
+  }
+
+  /**
+   * The triples of one graph, as statements of another.
+   *
+   * <pre>
+   * head(S, P, O, :to) :- quad(S, P, O, :from).
+   * </pre>
+   */
+  private void transfer(Solutions head, Target from, Target to) {
+    List<Variable> triple = head.variables().subList(0, 3);
+    program.add(
+        head,
+        v -> triple.contains(v) ? v : graph(to),
+        program.body().and(Graphs.stored(triple, graph(from))));
+  }
+
+  private static Term graph(Target target) {
+    return target.isDefault() ? Constant.DEFAULT_GRAPH : new Constant(target.getGraph());
+  }
+}
