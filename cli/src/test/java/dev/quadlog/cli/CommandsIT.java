@@ -111,6 +111,33 @@ class CommandsIT {
   }
 
   @Test
+  void updateIsSeenByTheNextProcessAndByTheUnionGraph() throws Exception {
+    shell.out("load", "edited", "data/rivers.ttl");
+    assertThat(
+            shell.run(
+                "update",
+                "edited",
+                "CLEAR DEFAULT; INSERT DATA { GRAPH <e:g> { <e:s> <e:p> <<( <e:a> <e:b> 1 )>> } }"))
+        .isEqualTo(new Shell.Result(0, "", "Deleted 41 triples and inserted 1.\n"));
+    assertThat(shell.out("query", "edited", "DESCRIBE <e:s>")).isEmpty();
+    assertThat(shell.out("query", "edited", "DESCRIBE <e:s>", "--union-default-graph"))
+        .isEqualTo(
+            "<e:s> <e:p> <<( <e:a> <e:b> \"1\"^^<http://www.w3.org/2001/XMLSchema#integer> )>>"
+                + " .\n");
+  }
+
+  @Test
+  void unknownFunctionGivesAWarning() throws Exception {
+    assertThat(shell.run("query", "db", "ASK { FILTER <java:java.lang.String>(1) }"))
+        .isEqualTo(
+            new Shell.Result(
+                0,
+                "false\n",
+                "warning: the function <java:java.lang.String> is unknown, so each call is an"
+                    + " error\n"));
+  }
+
+  @Test
   void explainShowsEstimatedAndRealRows() throws Exception {
     assertThat(shell.out("explain", "db", "-f", "data/downstream.rq", "--analyze"))
         .contains("% Rewritten program", "fixpoint of")
@@ -148,7 +175,8 @@ class CommandsIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"load", "query", "translate", "explain", "datalog", "stats", "dump"})
+  @ValueSource(
+      strings = {"load", "query", "update", "translate", "explain", "datalog", "stats", "dump"})
   void helpHasAnExample(String command) throws Exception {
     assertThat(shell.out(command, "--help")).contains("Example:\n  quadlog " + command);
   }

@@ -147,7 +147,7 @@ final class QueryGenerator {
     };
   }
 
-  /** Without the operators for which engines read the substitution of EXISTS in different ways. */
+  /** Without BIND, VALUES, paths and subqueries, for which substitution is ill defined. */
   private String exists(int depth) {
     return pick("EXISTS ", "NOT EXISTS ") + correlated(depth);
   }
@@ -157,13 +157,14 @@ final class QueryGenerator {
     return "{ "
         + first
         + " . "
-        + switch (random.nextInt(depth == 0 ? 2 : 7)) {
+        + switch (random.nextInt(depth == 0 ? 2 : 8)) {
           case 0 -> "";
           case 1 -> "FILTER (" + condition(0) + ")";
           case 2 -> "OPTIONAL " + correlated(depth - 1) + " FILTER (" + condition(0) + ")";
           case 3 -> correlated(depth - 1) + " UNION " + correlated(depth - 1);
           case 4 -> "GRAPH " + pick(":g ", "?g ") + correlated(depth - 1);
           case 5 -> "FILTER " + exists(depth - 1);
+          case 6 -> "MINUS " + correlated(depth - 1);
           default -> correlated(depth - 1);
         }
         + " }";

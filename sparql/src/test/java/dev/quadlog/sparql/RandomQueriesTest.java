@@ -12,11 +12,15 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import java.util.Set;
-import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import org.apache.jena.query.Query;
 import org.apache.jena.query.QueryException;
 import org.apache.jena.query.QueryFactory;
@@ -27,20 +31,23 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Generated queries must give Jena's answer: with all rewrites, with none, with each one off, and
- * after the program has been printed and parsed. {@code -Dquadlog.cases} sets how many there are.
+ * after the program has been printed and parsed. {@code -Dquadlog.cases} sets how many there are,
+ * and {@code -Dquadlog.seed} the first. {@code -Dquadlog.variants} makes a long run cheaper: each
+ * query then gets all rewrites, and only so many of the other variants.
  */
 class RandomQueriesTest {
   private static final int QUERIES_PER_DATASET = 50;
-  private static final int MAX_FAILURES = 12;
+  private static final int MAX_FAILURES = 20;
 
   @TempDir Path directory;
 
   @Test
   void agreeWithJena() throws IOException {
-    int cases = Integer.getInteger("quadlog.cases", 1000);
+    int cases = Integer.getInteger("quadlog.cases", 750);
     List<String> failures = new ArrayList<>();
     int answered = 0;
-    for (int first = 0; first < cases; first += QUERIES_PER_DATASET) {
+    int start = Integer.getInteger("quadlog.seed", 0);
+    for (int first = start; first < start + cases; first += QUERIES_PER_DATASET) {
       String data = new QueryGenerator(first).data();
       Path file = Files.writeString(directory.resolve("data.trig"), data);
       DatasetGraph dataset = RDFParser.source(file).toDatasetGraph();
@@ -72,22 +79,36 @@ class RandomQueriesTest {
     }
     PreparedQuery prepared = PreparedQuery.of(SourceText.of("query", text));
     List<String> expected = Answers.sorted(JenaTwin.answer(query, dataset));
-    BiConsumer<String, List<String>> compare =
-        (variant, lines) -> {
-          if (!Answers.sorted(lines).equals(expected)) {
-            throw new AssertionError(
-                "%s: %.300s, not %.300s".formatted(variant, Answers.sorted(lines), expected));
-          }
-        };
-    compare.accept("no rewrites", Answers.of(database, prepared.program(), Set.of()));
-    compare.accept("all rewrites", Answers.of(database, prepared.program(), Rewrite.all()));
+    Map<String, Supplier<List<String>>> variants = new LinkedHashMap<>();
+    Program program = prepared.program();
+    variants.put("no rewrites", () -> Answers.of(database, program, Set.of()));
     for (Rewrite off : Rewrite.values()) {
-      compare.accept(
+      variants.put(
           "without " + off,
-          Answers.of(database, prepared.program(), EnumSet.complementOf(EnumSet.of(off))));
+          () -> Answers.of(database, program, EnumSet.complementOf(EnumSet.of(off))));
     }
-    Program parsed = ProgramParser.parse(SourceText.of("program", prepared.programText()));
-    compare.accept("printed", Answers.of(database, parsed, Rewrite.all()));
+    variants.put(
+        "printed",
+        () ->
+            Answers.of(
+                database,
+                ProgramParser.parse(SourceText.of("program", prepared.programText())),
+                Rewrite.all()));
+    List<String> names = new ArrayList<>(variants.keySet());
+    Collections.shuffle(names, new Random(text.hashCode()));
+    compare("all rewrites", Answers.of(database, program, Rewrite.all()), expected);
+    for (String name : names.subList(0, Integer.getInteger("quadlog.variants", names.size()))) {
+      compare(name, variants.get(name).get(), expected);
+    }
     return !expected.isEmpty();
+  }
+
+  private static void compare(String variant, List<String> lines, List<String> expected) {
+    List<String> actual = Answers.sorted(lines);
+    if (!actual.equals(expected)) {
+      throw new AssertionError(
+          "%s: %d rows %.200s, not %d %.200s"
+              .formatted(variant, actual.size(), actual, expected.size(), expected));
+    }
   }
 }

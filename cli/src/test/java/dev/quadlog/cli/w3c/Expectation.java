@@ -7,6 +7,8 @@ import dev.quadlog.cli.format.ResultFormat;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.Settings;
+import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.syntax.ProgramParser;
 import dev.quadlog.sparql.Database;
 import dev.quadlog.sparql.PreparedQuery;
 import dev.quadlog.storage.load.RdfInput;
@@ -51,8 +53,16 @@ import org.apache.jena.sparql.util.IsoMatcher;
  * @param anySpelling whether a computed number may be spelled otherwise, which SPARQL leaves open
  */
 record Expectation(Path file, boolean anySpelling) {
+  /** Checks a query, and its program after that was printed and parsed. */
   void check(Database database, SourceText text, boolean lax) throws IOException {
     PreparedQuery query = PreparedQuery.of(text);
+    check(database, text, query, lax);
+    Program printed = ProgramParser.parse(SourceText.of("program", query.programText()));
+    check(database, text, new PreparedQuery(query.form(), printed, List.of()), lax);
+  }
+
+  private void check(Database database, SourceText text, PreparedQuery query, boolean lax)
+      throws IOException {
     if (query.form() == PreparedQuery.Form.GRAPH) {
       Graph expected = RDFParser.source(file).toGraph();
       for (ResultFormat format : List.of(ResultFormat.NT, ResultFormat.TTL)) {

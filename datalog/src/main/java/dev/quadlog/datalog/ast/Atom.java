@@ -1,10 +1,10 @@
 package dev.quadlog.datalog.ast;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 
 /** A predicate applied to terms. */
 public record Atom(String predicate, List<Term> arguments) implements Reference {
@@ -35,12 +35,20 @@ public record Atom(String predicate, List<Term> arguments) implements Reference 
   }
 
   public List<Term> arguments(List<Integer> columns) {
-    return columns.stream().map(arguments::get).toList();
+    List<Term> terms = new ArrayList<>(columns.size());
+    columns.forEach(column -> terms.add(arguments.get(column)));
+    return terms;
   }
 
   /** The columns whose terms pass a test. */
   public List<Integer> columns(Predicate<Term> test) {
-    return IntStream.range(0, arity()).filter(i -> test.test(argument(i))).boxed().toList();
+    List<Integer> columns = new ArrayList<>();
+    for (int column = 0; column < arity(); column++) {
+      if (test.test(argument(column))) {
+        columns.add(column);
+      }
+    }
+    return columns;
   }
 
   public boolean isStored() {

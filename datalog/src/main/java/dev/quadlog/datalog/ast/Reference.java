@@ -12,6 +12,6 @@ public sealed interface Reference extends Literal permits Atom, Negation, OuterJ
 
   @Override
   default Stream<Variable> variables() {
-    return atom().arguments().stream().flatMap(Term::variables);
+    return atom().arguments().stream().filter(Variable.class::isInstance).map(Variable.class::cast);
   }
 }

@@ -2,12 +2,11 @@ package dev.quadlog.datalog.ast;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The head holds wherever the whole body does. A fact has no body. */
@@ -31,19 +30,27 @@ public record Rule(Atom head, List<Literal> body) {
 
   /** The variables that occur just once, and so stand for any value. */
   public Set<Variable> singletons() {
-    Set<Variable> seen = new HashSet<>();
-    Set<Variable> repeated = variables().filter(v -> !seen.add(v)).collect(Collectors.toSet());
-    seen.removeAll(repeated);
-    return seen;
+    Map<Variable, Boolean> once = new HashMap<>();
+    Consumer<Variable> count = variable -> once.merge(variable, true, (first, again) -> false);
+    head.variables().forEach(count);
+    body.forEach(literal -> literal.variables().forEach(count));
+    once.values().removeIf(single -> !single);
+    return once.keySet();
   }
 
   /** The literals of one kind. */
   public <T extends Literal> List<T> all(Class<T> kind) {
-    return body.stream().filter(kind::isInstance).map(kind::cast).toList();
+    List<T> found = new ArrayList<>();
+    for (Literal literal : body) {
+      if (kind.isInstance(literal)) {
+        found.add(kind.cast(literal));
+      }
+    }
+    return found;
   }
 
   public boolean aggregates() {
-    return body.stream().anyMatch(Aggregation.class::isInstance);
+    return !all(Aggregation.class).isEmpty();
   }
 
   public boolean isFact() {

@@ -3,7 +3,9 @@ package dev.quadlog.datalog.exec;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.table.Batch;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +16,9 @@ abstract class Extension implements Step {
   /** The variables that a step is given, and those that it hands on. */
   record Layouts(List<Variable> input, List<Variable> output) {
     int[] inputColumns(List<? extends Term> terms) {
-      return terms.stream().mapToInt(input::indexOf).toArray();
+      Map<Term, Integer> columns = new HashMap<>();
+      input.forEach(variable -> columns.put(variable, columns.size()));
+      return terms.stream().mapToInt(term -> columns.getOrDefault(term, -1)).toArray();
     }
 
     /** The column of the output that each term is to fill, or -1. */

@@ -14,7 +14,7 @@ import org.apache.jena.sparql.expr.nodevalue.XSDFuncOp;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One aggregate of one group. Counting and sampling skip errors and unbound values; for the other
+ * One aggregate of one group. COUNT, MAX and SAMPLE skip errors and unbound values; for the other
  * aggregates, one of those makes the result unbound.
  */
 public abstract class Accumulator {
@@ -131,7 +131,7 @@ public abstract class Accumulator {
   private static final class Extreme extends Accumulator {
     private final Terms terms;
     private final int direction;
-    private long best;
+    private long best = TermIds.UNBOUND;
     private @Nullable OrderKey bestKey;
 
     Extreme(Terms terms, int direction) {
@@ -154,6 +154,12 @@ public abstract class Accumulator {
     @Override
     long value() {
       return best;
+    }
+
+    /** What has no value is least in SPARQL's order. */
+    @Override
+    boolean skipsErrors() {
+      return direction > 0;
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.expression;
 
+import java.util.Arrays;
 import java.util.Set;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
@@ -29,7 +30,15 @@ final class Directions {
 
   private Directions() {}
 
-  static NodeValue hide(NodeValue value) {
+  static Correction around(Correction function) {
+    return (arguments, jena) -> {
+      Arrays.setAll(arguments, i -> hide(arguments[i]));
+      NodeValue result = function.apply(arguments, jena);
+      return result == null ? null : restore(result);
+    };
+  }
+
+  private static NodeValue hide(NodeValue value) {
     Node term = value.hasNode() ? value.getNode() : null;
     if (term == null || !term.isLiteral() || term.getLiteralBaseDirection() == null) {
       return value;
@@ -38,7 +47,7 @@ final class Directions {
     return NodeValue.makeNode(NodeFactory.createLiteralLang(term.getLiteralLexicalForm(), tag));
   }
 
-  static NodeValue restore(NodeValue value) {
+  private static NodeValue restore(NodeValue value) {
     String tag = value.isLangString() ? value.asNode().getLiteralLanguage() : "";
     return tag.contains(MARK)
         ? NodeValue.makeNode(

@@ -3,6 +3,7 @@ package dev.quadlog.datalog.expression;
 import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.term.Terms;
 import dev.quadlog.storage.term.TermIds;
+import org.apache.jena.datatypes.xsd.XSDDatatype;
 import org.apache.jena.sparql.expr.ExprEvalException;
 import org.apache.jena.sparql.expr.NodeValue;
 import org.apache.jena.sparql.expr.nodevalue.XSDFuncOp;
@@ -25,8 +26,17 @@ public interface Evaluator {
     try {
       return value == null ? Truth.ERROR : Truth.of(XSDFuncOp.effectiveBooleanValue(value));
     } catch (ExprEvalException e) {
-      return Truth.ERROR;
+      return value != null && isIllFormed(value) ? Truth.FALSE : Truth.ERROR;
     }
+  }
+
+  /**
+   * Of a value that has no truth, whether that is for a wrong spelling of a number or a boolean.
+   */
+  private static boolean isIllFormed(NodeValue value) {
+    return value.isLiteral()
+        && value.asNode().getLiteralDatatype() instanceof XSDDatatype type
+        && (type.equals(XSDDatatype.XSDboolean) || XSDFuncOp.isNumericDatatype(type));
   }
 
   /** Whether {@link #id} is at hand without a visit to the dictionary. */

@@ -64,8 +64,6 @@ import org.apache.jena.sparql.expr.E_UnaryMinus;
 import org.apache.jena.sparql.expr.E_UnaryPlus;
 import org.apache.jena.sparql.expr.Expr;
 import org.apache.jena.sparql.expr.ExprList;
-import org.apache.jena.sparql.expr.NodeValue;
-import org.apache.jena.sparql.expr.nodevalue.XSDFuncOp;
 import org.apache.jena.sparql.function.FunctionRegistry;
 import org.apache.jena.sys.JenaSystem;
 import org.jspecify.annotations.Nullable;
@@ -94,11 +92,7 @@ public final class Functions {
     onIds(3, 3, "if", "tripleterm");
     onIds(0, MANY, "coalesce");
     onIds(1, MANY, "in");
-    add(
-        "+",
-        1,
-        2,
-        a -> a.size() == 1 ? new E_UnaryPlus(a.get(0)) : new Addition(a.get(0), a.get(1)));
+    add("+", 1, 2, a -> a.size() == 1 ? new E_UnaryPlus(a.get(0)) : new E_Add(a.get(0), a.get(1)));
     add(
         "-",
         1,
@@ -209,17 +203,5 @@ public final class Functions {
 
   private static @Nullable Expr optional(List<Expr> arguments, int position) {
     return position < arguments.size() ? arguments.get(position) : null;
-  }
-
-  /** Jena's own also joins strings, where the W3C's tests expect an error. */
-  private static final class Addition extends E_Add {
-    Addition(Expr left, Expr right) {
-      super(left, right);
-    }
-
-    @Override
-    public NodeValue eval(NodeValue left, NodeValue right) {
-      return left.isString() ? XSDFuncOp.numAdd(left, right) : super.eval(left, right);
-    }
   }
 }

@@ -8,7 +8,7 @@ import dev.quadlog.datalog.table.Batch;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import org.apache.jena.datatypes.xsd.XSDDatatype;
+import java.util.function.Supplier;
 import org.apache.jena.query.QueryBuildException;
 import org.apache.jena.shared.JenaException;
 import org.apache.jena.sparql.engine.binding.BindingFactory;
@@ -25,60 +25,61 @@ final class ValueFunction implements Evaluator.Computation {
   private static final Set<String> TAKING_ANY_TERM = Set.of("isnumeric", "haslang", "haslangdir");
 
   private final List<Evaluator> arguments;
-  private final List<Placeholder> placeholders = new ArrayList<>();
-  private final FunctionEnv environment;
+  private final NodeValue[] values;
   private final boolean takesAnyTerm;
-  private final boolean onStrings;
-  private final String name;
-  private final @Nullable Expr function;
+  private final Correction correction;
+
+  /** Null if the constants make every call an error. */
+  private final @Nullable Supplier<NodeValue> jena;
 
   ValueFunction(Call call, List<Evaluator> arguments, FunctionEnv environment) {
     this.arguments = arguments;
-    this.environment = environment;
-    name = call.function();
-    onStrings = Directions.FUNCTIONS.contains(name);
-    takesAnyTerm = TAKING_ANY_TERM.contains(name);
+    values = new NodeValue[arguments.size()];
+    takesAnyTerm = TAKING_ANY_TERM.contains(call.function());
+    correction = Correction.of(call.function());
     List<Expr> inputs = new ArrayList<>();
     for (Expression argument : call.arguments()) {
-      Placeholder placeholder = new Placeholder();
-      placeholders.add(placeholder);
       // Given a constant, Jena compiles a pattern once.
       NodeValue fixed =
-          argument instanceof Constant c && !c.isReserved() ? NodeValue.makeNode(c.node()) : null;
-      inputs.add(fixed != null && (fixed.isString() || fixed.isIRI()) ? fixed : placeholder);
+          !inputs.isEmpty() && argument instanceof Constant c && !c.isReserved()
+              ? NodeValue.makeNode(c.node())
+              : null;
+      inputs.add(
+          fixed != null && (fixed.isString() || fixed.isIRI())
+              ? fixed
+              : new Placeholder(values, inputs.size()));
     }
-    function = create(call.function(), inputs, environment);
+    jena = create(call.function(), inputs, environment);
   }
 
-  /** Null if the constants make every call an error. */
-  private static @Nullable Expr create(String name, List<Expr> inputs, FunctionEnv environment) {
+  private static @Nullable Supplier<NodeValue> create(
+      String name, List<Expr> inputs, FunctionEnv environment) {
     try {
       Expr function = Functions.create(name, inputs);
       if (function instanceof E_Function library) {
         library.buildFunction(environment.getContext());
       }
-      return function;
+      return () -> function.eval(BindingFactory.empty(), environment);
     } catch (ExprException e) {
       return null;
     } catch (QueryBuildException e) {
-      throw new QuadlogException("bad call of <" + name + ">: " + e.getMessage(), e);
+      throw new QuadlogException(
+          "the function <" + name + "> does not take " + inputs.size() + " arguments", e);
     }
   }
 
   @Override
   public @Nullable NodeValue apply(Batch batch, int row) {
-    for (int i = 0; i < arguments.size(); i++) {
+    for (int i = 0; i < values.length; i++) {
       NodeValue value = arguments.get(i).value(batch, row);
       // Jena would give the label of a blank node as its string.
       if (value == null || (!takesAnyTerm && (value.isBlank() || value.isTripleTerm()))) {
         return null;
       }
-      placeholders.get(i).value = onStrings ? Directions.hide(value) : value;
+      values[i] = value;
     }
     try {
-      return function == null
-          ? null
-          : canonical(function.eval(BindingFactory.empty(), environment));
+      return jena == null ? null : correction.apply(values, jena);
     } catch (JenaException
         | IllegalArgumentException
         | ArithmeticException
@@ -88,30 +89,20 @@ final class ValueFunction implements Evaluator.Computation {
     }
   }
 
-  /** Mends a result. A cast gives a value, where Jena may keep the spelling of the argument. */
-  private NodeValue canonical(NodeValue result) {
-    if (onStrings) {
-      return Directions.restore(result);
-    }
-    if (name.equals(XSDDatatype.XSDboolean.getURI())) {
-      return NodeValue.booleanReturn(result.getBoolean());
-    }
-    return name.equals(XSDDatatype.XSDinteger.getURI())
-        ? NodeValue.makeInteger(result.getInteger())
-        : result;
-  }
-
   /** Stands for an argument in Jena's expression. */
   private static final class Placeholder extends ExprFunction0 {
-    private NodeValue value = NodeValue.FALSE;
+    private final NodeValue[] values;
+    private final int position;
 
-    Placeholder() {
+    Placeholder(NodeValue[] values, int position) {
       super("argument");
+      this.values = values;
+      this.position = position;
     }
 
     @Override
     public NodeValue eval(FunctionEnv unused) {
-      return value;
+      return values[position];
     }
 
     @Override

@@ -8,6 +8,7 @@ import dev.quadlog.datalog.ast.Reference;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Deque;
@@ -27,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 final class JoinOrder {
   /** Bounds the moves that one search tries. */
   private static final int EFFORT = 2000;
+
+  /** Bodies of up to this many literals have all their moves tried. */
+  private static final int FULL_SEARCH = 48;
 
   /** What the rows of an unfinished order are expected to cost later. */
   private static final double FUTURE_ROW_COST = 6;
@@ -75,18 +79,37 @@ final class JoinOrder {
       Map<BitSet, Partial> best = new LinkedHashMap<>();
       for (Partial partial : beam) {
         costs.checkCancelled();
-        for (int i = 0; i < body.size(); i++) {
-          if (body.get(i) instanceof Reference && canRun(i, partial)) {
-            Partial next = runTests(extend(partial, i));
-            best.merge(
-                next.done(), next, (one, other) -> other.score() < one.score() ? other : one);
-          }
+        for (int candidate : candidates(partial)) {
+          Partial next = runTests(extend(partial, candidate));
+          best.merge(next.done(), next, (one, other) -> other.score() < one.score() ? other : one);
         }
       }
       beam =
           best.values().stream().sorted(Comparator.comparing(Partial::score)).limit(width).toList();
     }
     return beam.stream().filter(this::isComplete).findFirst().map(JoinOrder::toOrder);
+  }
+
+  /** The joins that may come next. Of very many, the first few that share a variable are tried. */
+  private List<Integer> candidates(Partial partial) {
+    int enough = Math.max(3, EFFORT / body.size());
+    List<Integer> all = new ArrayList<>();
+    List<Integer> connected = new ArrayList<>();
+    for (int i = partial.done().nextClearBit(0);
+        i < body.size();
+        i = partial.done().nextClearBit(i + 1)) {
+      if (body.get(i) instanceof Reference && canRun(i, partial)) {
+        all.add(i);
+        if (body.size() > FULL_SEARCH
+            && body.get(i).variables().anyMatch(partial.estimate()::knows)) {
+          connected.add(i);
+        }
+        if (connected.size() == enough) {
+          return connected;
+        }
+      }
+    }
+    return connected.isEmpty() ? all : connected;
   }
 
   private boolean isComplete(Partial partial) {

@@ -13,7 +13,6 @@ import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -75,11 +74,12 @@ final class RemoveTupleIds {
   }
 
   private void disqualify(Rule rule) {
+    Set<Expression> skolemArguments = new HashSet<>();
+    idAssignment(rule).ifPresent(id -> skolemArguments.addAll(skolem(id).arguments()));
     for (Reference reference : rule.all(Reference.class)) {
       Atom atom = reference.atom();
       boolean carries = bags.contains(rule.predicate()) && !(reference instanceof Negation);
-      List<Expression> sources =
-          carries ? skolem(idAssignment(rule).orElseThrow()).arguments() : List.of();
+      Set<Expression> sources = carries ? skolemArguments : Set.of();
       if (bags.contains(atom.predicate())) {
         Term id = atom.argument(atom.arity() - 1);
         if (occurrences(id, rule) != (carries ? 2 : 1) || carries != sources.contains(id)) {

@@ -222,7 +222,9 @@ final class Paths {
     Term constant = ends.start() != null ? ends.start() : ends.end();
     Term node = constant != null ? constant : from;
     Body body =
-        constant != null ? program.body().within(scope) : program.body().match(scope.node(from));
+        constant != null
+            ? program.body().within(scope)
+            : program.body().within(scope).match(scope.node(from));
     return program.add(zero, v -> v.equals(from) || v.equals(to) ? node : v, body);
   }
 

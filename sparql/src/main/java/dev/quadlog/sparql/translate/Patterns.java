@@ -170,6 +170,14 @@ final class Patterns {
    * </pre>
    */
   private Solutions filter(List<Expr> conditions, Solutions in, Scope scope) {
+    if (conditions.size() > 1 && !Expressions.needingColumns(conditions).isEmpty()) {
+      // One at a time, or their columns would pile up.
+      Solutions result = in;
+      for (Expr condition : conditions) {
+        result = filter(List.of(condition), result, Preparation.below(conditions, scope));
+      }
+      return result;
+    }
     Solutions prepared = preparation.prepare(conditions, in, scope);
     Body body = program.body().read(prepared);
     conditions.forEach(expr -> body.and(new Condition(expressions.over(expr, prepared))));

@@ -106,7 +106,7 @@ final class ProgramBuilder {
     Set<Variable> kept = new HashSet<>(certain);
     kept.retainAll(Set.copyOf(columns));
     Solutions solutions =
-        new Solutions(role + (predicates.size() + 1), List.copyOf(columns), kept, bag);
+        new Solutions(role + (predicates.size() + 1), new LinkedHashSet<>(columns), kept, bag);
     predicates.add(solutions);
     SizeLimits.check(predicates.size(), SizeLimits.MAX_PREDICATES, "operators");
     return solutions;

@@ -13,14 +13,17 @@ import java.util.stream.Stream;
 /**
  * A predicate whose rows are the solutions of a pattern.
  *
- * @param variables one for each column, the tuple id aside
+ * @param columns a variable for each, in their order, the tuple id aside
  * @param certain those of them that no solution leaves unbound
  * @param hasIds whether there is a last column with tuple ids
  */
-record Solutions(
-    String predicate, List<Variable> variables, Set<Variable> certain, boolean hasIds) {
+record Solutions(String predicate, Set<Variable> columns, Set<Variable> certain, boolean hasIds) {
+  List<Variable> variables() {
+    return List.copyOf(columns);
+  }
+
   boolean has(Variable variable) {
-    return variables.contains(variable);
+    return columns.contains(variable);
   }
 
   /** What a variable is in these solutions: itself, or unbound if it is out of scope. */
@@ -29,8 +32,8 @@ record Solutions(
   }
 
   Atom atom(Function<Variable, Term> arguments, Term id) {
-    Stream<Term> columns = variables.stream().map(arguments);
-    return new Atom(predicate, (hasIds ? Stream.concat(columns, Stream.of(id)) : columns).toList());
+    Stream<Term> terms = columns.stream().map(arguments);
+    return new Atom(predicate, (hasIds ? Stream.concat(terms, Stream.of(id)) : terms).toList());
   }
 
   static List<Variable> union(Collection<Variable> one, Collection<Variable> other) {

@@ -25,6 +25,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.commons.compress.compressors.CompressorStreamFactory;
 import org.apache.jena.graph.Node;
+import org.apache.jena.graph.Triple;
 import org.apache.jena.riot.RDFParser;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.apache.jena.sparql.core.DatasetGraphFactory;
@@ -110,6 +111,18 @@ class BulkLoaderTest {
     assertThatThrownBy(() -> load(1, file))
         .isInstanceOf(QuadlogException.class)
         .hasMessageContaining(file.toString());
+  }
+
+  @Test
+  void tripleTermsShareTheBlankNodesOfTheirFile() throws IOException {
+    String line = "_:x <e:p> <<( <e:a> <e:b> <<( _:x <e:c> 07 )>> )>> .\n";
+    load(1, write("t.ttl", line + TRIPLE.repeat(3000) + line));
+    List<Quad> nested =
+        contents().stream().filter(quad -> quad.getObject().isTripleTerm()).toList();
+    assertThat(nested).hasSize(1);
+    Triple inner = nested.get(0).getObject().getTriple().getObject().getTriple();
+    assertThat(inner.getSubject()).isEqualTo(nested.get(0).getSubject());
+    assertThat(inner.getObject().getLiteralLexicalForm()).isEqualTo("07");
   }
 
   @Test
