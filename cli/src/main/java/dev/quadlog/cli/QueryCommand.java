@@ -51,6 +51,7 @@ final class QueryCommand implements Task {
     PreparedQuery query = dataset.prepare(source.text(text), console);
     if (!files.isEmpty()) {
       LoadProgress.load(store, files.stream().map(RdfInput::of).toList(), console, cancellation);
+      cancellation.endCommit();
     }
     ResultFormat chosen =
         format != null ? format : ResultFormat.standard(console.outIsTerminal(), query.form());

@@ -45,10 +45,13 @@ final class Supervisor {
   }
 
   private static void interrupt(Thread worker, Cancellation cancellation, Console console) {
-    if (worker.isAlive()) {
-      console.fail("interrupted");
-      cancellation.cancel("interrupted");
-      isAliveAfter(worker, GRACE_MILLIS);
+    // A commit that has begun is waited for.
+    for (boolean alive = worker.isAlive(); alive; alive = isAliveAfter(worker, POLL_MILLIS)) {
+      if (cancellation.cancel("interrupted")) {
+        console.fail("interrupted");
+        isAliveAfter(worker, GRACE_MILLIS);
+        return;
+      }
     }
   }
 

@@ -76,7 +76,7 @@ public final class Database implements AutoCloseable {
   public Edit.Counts update(PreparedUpdate update, Settings settings) {
     try (Transaction transaction = store.write()) {
       Edit.Counts counts = update.apply(store, transaction, settings);
-      settings.cancellation().check();
+      settings.cancellation().beginCommit();
       transaction.commit();
       return counts;
     }

@@ -27,6 +27,7 @@ import java.util.Set;
 import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.modify.request.UpdateBinaryOp;
 import org.apache.jena.sparql.modify.request.UpdateCreate;
+import org.apache.jena.sparql.modify.request.UpdateData;
 import org.apache.jena.sparql.modify.request.UpdateDropClear;
 import org.apache.jena.sparql.modify.request.UpdateLoad;
 import org.apache.jena.update.Update;
@@ -86,7 +87,11 @@ public final class PreparedUpdate {
       // To go on would empty the destination, for what is likely a mistyped name.
       return refuse("there is no graph <" + op.getSrc().getGraph() + ">", op.isSilent());
     } else if (operation.program() != null) {
-      return Edit.apply(operation.program(), transaction, settings);
+      // Data is a list of facts, in which no rewrite finds anything.
+      return Edit.apply(
+          operation.program(),
+          transaction,
+          update instanceof UpdateData ? settings.withRewrites(Set.of()) : settings);
     } else if (update instanceof UpdateCreate create && exists(create.getGraph(), transaction)) {
       return refuse("the graph <" + create.getGraph() + "> exists", create.isSilent());
     } else if (update instanceof UpdateLoad load) {

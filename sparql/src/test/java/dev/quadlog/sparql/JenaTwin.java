@@ -1,7 +1,13 @@
 package dev.quadlog.sparql;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.graph.Triple;
 import org.apache.jena.query.ARQ;
 import org.apache.jena.query.Query;
 import org.apache.jena.sparql.algebra.Algebra;
@@ -14,6 +20,7 @@ import org.apache.jena.sparql.algebra.op.OpLeftJoin;
 import org.apache.jena.sparql.algebra.op.OpPath;
 import org.apache.jena.sparql.algebra.op.OpTable;
 import org.apache.jena.sparql.core.DatasetGraph;
+import org.apache.jena.sparql.core.DynamicDatasets;
 import org.apache.jena.sparql.core.Substitute;
 import org.apache.jena.sparql.core.TriplePath;
 import org.apache.jena.sparql.core.Var;
@@ -27,11 +34,17 @@ import org.apache.jena.sparql.engine.ref.EvaluatorFactory;
 import org.apache.jena.sparql.engine.ref.QueryEngineRef;
 import org.apache.jena.sparql.engine.ref.RefEval;
 import org.apache.jena.sparql.expr.ExprList;
+import org.apache.jena.sparql.modify.TemplateLib;
 import org.apache.jena.sparql.path.P_Alt;
+import org.apache.jena.sparql.path.P_FixedLength;
 import org.apache.jena.sparql.path.P_Inverse;
+import org.apache.jena.sparql.path.P_Link;
+import org.apache.jena.sparql.path.P_Mod;
 import org.apache.jena.sparql.path.P_OneOrMore1;
 import org.apache.jena.sparql.path.P_Path2;
 import org.apache.jena.sparql.path.P_Seq;
+import org.apache.jena.sparql.path.P_ZeroOrMore1;
+import org.apache.jena.sparql.path.P_ZeroOrOne;
 import org.apache.jena.sparql.path.Path;
 import org.apache.jena.sparql.util.Context;
 
@@ -47,7 +60,31 @@ final class JenaTwin {
     QC.setFactory(context, Substitution::new);
     Op op = Transformer.transform(new Mend(), Algebra.compile(query));
     QueryIterator solutions =
-        QueryEngineRef.getFactory().create(op, dataset, BindingFactory.root(), context).iterator();
+        QueryEngineRef.getFactory()
+            .create(
+                op,
+                query.hasDatasetDescription()
+                    ? DynamicDatasets.dynamicDataset(query.getDatasetDescription(), dataset, false)
+                    : dataset,
+                BindingFactory.root(),
+                context)
+            .iterator();
+    if (query.isConstructType()) {
+      Set<Triple> triples = new HashSet<>();
+      TemplateLib.calcTriples(query.getConstructTemplate().getTriples(), solutions)
+          .forEachRemaining(triples::add);
+      return triples.stream()
+          .filter(
+              triple ->
+                  triple.isConcrete()
+                      && !triple.getSubject().isLiteral()
+                      && triple.getPredicate().isURI())
+          .map(
+              triple ->
+                  Answers.line(
+                      Stream.of(triple.getSubject(), triple.getPredicate(), triple.getObject())))
+          .toList();
+    }
     List<String> lines = new ArrayList<>();
     List<Var> variables = query.isSelectType() ? query.getProjectVars() : List.of();
     solutions.forEachRemaining(
@@ -63,7 +100,32 @@ final class JenaTwin {
 
       return new OpPath(
           new TriplePath(
-              triple.getSubject(), invertLinks(triple.getPath(), false), triple.getObject()));
+              triple.getSubject(),
+              invertLinks(spellOut(triple.getPath()), false),
+              triple.getObject()));
+    }
+
+    /** SPARQL has no repetitions, so they are compared with the paths that they abbreviate. */
+    private static Path spellOut(Path path) {
+      if (path instanceof P_FixedLength fixed) {
+        return times(fixed.getSubPath(), fixed.getCount());
+      } else if (path instanceof P_Mod range && range.getMax() < 0) {
+        return new P_Seq(
+            times(range.getSubPath(), range.getMin()), new P_ZeroOrMore1(range.getSubPath()));
+      } else if (path instanceof P_Mod range) {
+        return LongStream.rangeClosed(Math.max(0, range.getMin()), range.getMax())
+            .mapToObj(count -> times(range.getSubPath(), count))
+            .reduce(P_Alt::new)
+            .orElseThrow();
+      }
+      return path;
+    }
+
+    private static Path times(Path path, long count) {
+      return Stream.generate(() -> path)
+          .limit(count)
+          .reduce(P_Seq::new)
+          .orElse(new P_ZeroOrOne(new P_Link(NodeFactory.createURI("e:none"))));
     }
 
     private static Path invertLinks(Path path, boolean inverse) {

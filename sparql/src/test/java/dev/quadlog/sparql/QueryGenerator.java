@@ -38,7 +38,24 @@ final class QueryGenerator {
   }
 
   String query() {
-    return PREFIX + (chance(10) ? "ASK " + group(3) : select(3));
+    String dataset =
+        chance(6)
+            ? repeat(() -> pick("FROM :a", "FROM :g", "FROM NAMED :a", "FROM NAMED :g")) + " "
+            : "";
+    Supplier<String> statement =
+        () ->
+            pick(variable(), "_:b", "[]")
+                + " "
+                + pick(":p", variable())
+                + " "
+                + pick(variable(), "_:b", "1")
+                + " .";
+    return PREFIX
+        + switch (random.nextInt(10)) {
+          case 0 -> "ASK " + dataset + group(3);
+          case 1 -> "CONSTRUCT { " + repeat(statement) + " } " + dataset + group(3);
+          default -> select(3, dataset);
+        };
   }
 
   /** One operation on the graphs of {@link #data}. */
@@ -65,8 +82,8 @@ final class QueryGenerator {
         };
   }
 
-  private String select(int depth) {
-    String pattern = group(depth);
+  private String select(int depth, String dataset) {
+    String pattern = dataset + group(depth);
     String distinct = chance(3) ? "DISTINCT " : "";
     if (chance(5)) {
       String key = chance(3) ? "" : variable();
@@ -113,7 +130,7 @@ final class QueryGenerator {
     return switch (random.nextInt(5)) {
       case 0 -> "COUNT(" + distinct + "*)";
       case 1 -> "COUNT(" + distinct + variable() + ")";
-      case 2 -> "SUM(" + distinct + variable() + ") + 0";
+      case 2 -> pick("SUM(", "AVG(") + distinct + variable() + ") + 0";
       case 3 -> pick("MIN", "MAX") + "(STRLEN(COALESCE(LANG(" + variable() + "), 'none')))";
       // With DISTINCT and no members, Jena gives an error for what is the empty string.
       default -> "STRLEN(GROUP_CONCAT(STR(isIRI(" + variable() + "))))";
@@ -138,7 +155,7 @@ final class QueryGenerator {
       case 4, 5 -> "FILTER (" + condition(2) + ")";
       case 6 -> "GRAPH " + pick(":g", ":g", ":none", "?g", "?g", variable()) + " " + group(depth);
       case 7 -> group(depth);
-      case 8 -> "{ " + select(depth) + " }";
+      case 8 -> "{ " + select(depth, "") + " }";
       case 9 -> "BIND (" + value(1) + " AS " + assignable() + ")";
       case 10 ->
           "VALUES (?x ?%s) { %s }"
@@ -175,10 +192,14 @@ final class QueryGenerator {
     String object = chance(6) ? pick(NODES) : chance(12) ? "[]" : variable();
     return subject
         + " "
-        + (chance(4) ? path(2) : chance(8) ? variable() : property())
+        + (chance(4) ? repeated() : chance(8) ? variable() : property())
         + " "
         + object
         + " .";
+  }
+
+  private String repeated() {
+    return chance(5) ? "(" + path(1) + ")" + pick("{2}", "{,2}", "{1,3}", "{1,}") : path(2);
   }
 
   private String path(int depth) {

@@ -92,6 +92,18 @@ class UpdatesTest {
   }
 
   @Test
+  void cancellationEitherUndoesARequestOrIsRefused() {
+    PreparedUpdate clear = new PreparedUpdate(SourceText.of("update", "CLEAR ALL"));
+    Cancellation early = new Cancellation();
+    assertThat(early.cancel("stop")).isTrue();
+    assertThatThrownBy(() -> database.update(clear, Settings.of(early))).hasMessage("stop");
+    assertThat(contents()).hasSize(3);
+    Cancellation late = new Cancellation();
+    database.update(clear, Settings.of(late));
+    assertThat(late.cancel("stop")).isFalse();
+  }
+
+  @Test
   void silentLoadOfABadFileAddsNoneOfIt() throws IOException {
     Files.writeString(directory.resolve("bad.nt"), "_:x <e:p> <e:o> .\n".repeat(5000) + "<e:s> .");
     Files.writeString(directory.resolve("é +.nt"), "_:x <e:p> <e:o> .");

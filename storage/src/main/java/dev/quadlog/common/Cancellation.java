@@ -8,9 +8,25 @@ import org.jspecify.annotations.Nullable;
 /** A request to stop, which any thread may make and every long loop polls. */
 public final class Cancellation {
   private volatile @Nullable String reason;
+  private boolean committing;
 
-  public void cancel(String reason) {
-    this.reason = reason;
+  /** Asks the work to stop, and says whether that was still possible. */
+  public synchronized boolean cancel(String reason) {
+    if (!committing) {
+      this.reason = reason;
+    }
+    return !committing;
+  }
+
+  /** The last check before a commit. Later requests are refused, so none is reported in vain. */
+  public synchronized void beginCommit() {
+    check();
+    committing = true;
+  }
+
+  /** Lets the work that follows a commit be stopped again. */
+  public synchronized void endCommit() {
+    committing = false;
   }
 
   /** Cancels once {@code timeout} has passed. */

@@ -40,7 +40,7 @@ class W3cTest {
 
   @TestFactory
   Stream<DynamicTest> sparql10() throws IOException {
-    return tests("sparql10/manifest.ttl");
+    return tests("sparql10/manifest.ttl", "sparql10/extended-manifest-evaluation.ttl");
   }
 
   @TestFactory

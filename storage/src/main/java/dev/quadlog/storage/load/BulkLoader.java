@@ -62,7 +62,7 @@ public final class BulkLoader {
   public Result load(List<RdfInput> inputs) {
     try (Transaction transaction = store.write()) {
       Result result = load(inputs, transaction);
-      cancellation.check();
+      cancellation.beginCommit();
       transaction.commit();
       return result;
     }
