@@ -17,6 +17,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import org.apache.jena.datatypes.xsd.XSDDatatype;
 import org.apache.jena.sparql.expr.E_Exists;
 import org.apache.jena.sparql.expr.E_IRI;
 import org.apache.jena.sparql.expr.E_LogicalAnd;
@@ -28,7 +29,6 @@ import org.apache.jena.sparql.expr.ExprAggregator;
 import org.apache.jena.sparql.expr.ExprFunction;
 import org.apache.jena.sparql.expr.ExprFunctionOp;
 import org.apache.jena.sparql.expr.ExprTripleTerm;
-import org.apache.jena.vocabulary.XSD;
 
 /**
  * SPARQL's expressions as those of the rule language, which has the same functions. EXISTS and the
@@ -141,7 +141,8 @@ final class Expressions {
     }
     Expression label = arguments.get(0);
     Call isString =
-        Call.of("sameterm", Call.of("datatype", label), Constant.iri(XSD.xstring.getURI()));
+        Call.of(
+            "sameterm", Call.of("datatype", label), Constant.iri(XSDDatatype.XSDstring.getURI()));
     return Call.of("if", isString, Call.of("#bnode", row, label), ERROR);
   }
 
