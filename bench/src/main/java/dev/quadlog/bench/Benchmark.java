@@ -82,8 +82,12 @@ public final class Benchmark {
           double ratio = millis(peer) / millis(our);
           ratios.add(ratio);
           print(
-              "| %s (ms) | %s | %s | %s%,.1f |",
-              query, cell(our), cell(peer), peer.equals(Worker.UNFINISHED) ? "over " : "", ratio);
+              "| %s (ms) | %s | %s | %s%s |",
+              query,
+              cell(our),
+              cell(peer),
+              peer.equals(Worker.UNFINISHED) ? "over " : "",
+              String.format(Locale.ROOT, ratio < 0.1 ? "%.2f" : "%,.1f", ratio));
         });
     print(
         "| queries, geometric mean | | | %.1f |",
