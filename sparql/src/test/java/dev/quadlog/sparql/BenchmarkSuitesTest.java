@@ -21,9 +21,14 @@ import org.apache.jena.graph.Node;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The answers of the public benchmarks, by their number of rows and their digest. */
+@EnabledIfSystemProperty(
+    named = "quadlog.suites",
+    matches = ".+",
+    disabledReason = "set quadlog.suites to run the public suites")
 class BenchmarkSuitesTest {
   /** Larger answers are checked in {@code bench/}. */
   private static final long MAX_ROWS = 3_000_000;

@@ -1,7 +1,5 @@
 package dev.quadlog.sparql;
 
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
-
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.storage.load.LoadListener;
 import dev.quadlog.storage.load.RdfInput;
@@ -12,11 +10,8 @@ import java.util.List;
 final class Suites {
   private Suites() {}
 
-  /** Skips the calling test if the data is not there. */
   static Path folder(String name) {
-    String root = System.getProperty("quadlog.suites", "");
-    assumeTrue(!root.isBlank(), "set quadlog.suites to run the public suites");
-    return Path.of(root, name);
+    return Path.of(System.getProperty("quadlog.suites"), name);
   }
 
   static Database load(Path store, RdfInput... inputs) {

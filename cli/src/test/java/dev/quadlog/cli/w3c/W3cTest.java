@@ -1,7 +1,6 @@
 package dev.quadlog.cli.w3c;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import dev.quadlog.common.Cancellation;
@@ -30,11 +29,16 @@ import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
  * The W3C's SPARQL suites, and the pitfalls. Answers are compared as the command line prints them.
  */
+@EnabledIfSystemProperty(
+    named = "quadlog.suites",
+    matches = ".+",
+    disabledReason = "set quadlog.suites to run the public suites")
 class W3cTest {
   @TempDir Path directory;
 
@@ -138,8 +142,6 @@ class W3cTest {
   }
 
   private static Path suites() {
-    String root = System.getProperty("quadlog.suites", "");
-    assumeTrue(!root.isBlank(), "set quadlog.suites to run the public suites");
-    return Path.of(root);
+    return Path.of(System.getProperty("quadlog.suites"));
   }
 }
