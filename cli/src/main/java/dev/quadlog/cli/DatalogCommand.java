@@ -8,13 +8,17 @@ import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.Evaluation;
 import dev.quadlog.datalog.Rows;
 import dev.quadlog.datalog.Settings;
+import dev.quadlog.datalog.ast.FileBinding;
 import dev.quadlog.datalog.ast.Output;
-import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Script;
+import dev.quadlog.datalog.syntax.Clauses;
 import dev.quadlog.datalog.syntax.ProgramParser;
 import dev.quadlog.sparql.Database;
 import dev.quadlog.sparql.PreparedQuery;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -33,51 +37,73 @@ final class DatalogCommand implements Task {
   @Option(
       names = "--store",
       paramLabel = "STORE",
-      description = "The store whose triples the program reads.")
+      description = "The store whose triples and derived facts the program reads.")
   private @Nullable Path store;
 
   @Option(
       names = "--out",
       paramLabel = "DIR",
-      description = "Write each output to DIR/PREDICATE.csv, without a header.")
+      description =
+          "Write the certain answers of each output to DIR/PREDICATE.csv, without a header.")
   private @Nullable Path directory;
 
+  @Mixin private ChaseBound bound = new ChaseBound();
+  @Mixin private InferenceOption inference = new InferenceOption();
   @Mixin private Limits limits = new Limits();
 
   @Override
   public void run(Console console, Cancellation cancellation) {
     SourceText text = QueryText.read(file);
-    Program program = ProgramParser.parse(text);
-    if (program.outputs().isEmpty()) {
-      throw new QuadlogException(text.name() + " has no output; add one, such as @output(\"p\").");
-    }
+    Clauses clauses = ProgramParser.read(text);
     Settings settings = limits.start(cancellation);
     if (store == null) {
-      write(new Evaluation(program, null, settings), program, console);
+      Script script = check(clauses.script(Map.of()), text);
+      write(new Evaluation(script, null, settings), script, console);
       return;
     }
     try (Database database = Database.open(store)) {
-      database.evaluate(program, settings, evaluation -> write(evaluation, program, console));
+      Script script =
+          check(clauses.script(inference.isOn() ? database.predicates() : Map.of()), text);
+      database.evaluate(
+          script, inference.apply(settings, database, console), run -> write(run, script, console));
     }
   }
 
-  private void write(Evaluation evaluation, Program program, Console console) {
-    if (directory != null) {
-      CsvFiles.write(evaluation, directory);
-      return;
+  private Script check(Script script, SourceText text) {
+    if (script.program().outputs().isEmpty() && script.checks().isEmpty()) {
+      throw new QuadlogException(text.name() + " has no output; add one, such as @output(\"p\").");
     }
+    return (directory == null ? script : script.forCertainAnswers()).withMaxDepth(bound.maxDepth());
+  }
+
+  private void write(Evaluation evaluation, Script script, Console console) {
+    evaluation.check().forEach(console::warn);
+    try (OutputFiles files = new OutputFiles()) {
+      for (Output output : evaluation.outputs()) {
+        List<FileBinding> bindings =
+            script.exports().stream().filter(b -> b.predicate().equals(output.name())).toList();
+        if (directory != null) {
+          files.addCertain(evaluation.rows(output), directory.resolve(output.name() + ".csv"));
+        } else if (bindings.isEmpty()) {
+          console.print(evaluation.outputs().size() > 1 ? "# " + output.name() + "\n" : "");
+          print(evaluation.rows(output), script.program().prefixes(), console);
+        } else {
+          bindings.forEach(binding -> files.add(evaluation.rows(output), binding));
+        }
+      }
+      files.commit();
+    }
+  }
+
+  private static void print(Rows rows, Map<String, String> prefixes, Console console) {
     ResultWriter writer =
         ResultFormat.standard(console.outIsTerminal(), PreparedQuery.Form.SELECT)
-            .writer(console.out(), program.prefixes());
+            .writer(console.out(), prefixes);
     try {
-      for (Output output : evaluation.outputs()) {
-        console.print(evaluation.outputs().size() > 1 ? "# " + output.name() + "\n" : "");
-        Rows rows = evaluation.rows(output);
-        if (output.columns().isEmpty()) {
-          writer.write(rows.next());
-        } else {
-          writer.write(rows);
-        }
+      if (rows.columns().isEmpty()) {
+        writer.write(rows.next());
+      } else {
+        writer.write(rows);
       }
     } catch (IOException e) {
       throw Console.cannotWrite(e);

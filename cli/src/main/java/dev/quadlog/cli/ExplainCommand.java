@@ -1,6 +1,7 @@
 package dev.quadlog.cli;
 
 import dev.quadlog.common.Cancellation;
+import dev.quadlog.datalog.ast.Script;
 import dev.quadlog.sparql.Database;
 import dev.quadlog.sparql.PreparedQuery;
 import java.nio.file.Path;
@@ -29,6 +30,7 @@ final class ExplainCommand implements Task {
   @Option(names = "--analyze", description = "Run the query, and show the real rows too.")
   private boolean analyze;
 
+  @Mixin private InferenceOption inference = new InferenceOption();
   @Mixin private Limits limits = new Limits();
 
   @Override
@@ -36,7 +38,9 @@ final class ExplainCommand implements Task {
     PreparedQuery query = dataset.prepare(source.text(text), console);
     try (Database database = Database.open(store)) {
       database.evaluate(
-          query.program(), limits.start(cancellation), run -> console.print(run.explain(analyze)));
+          Script.of(query.program()),
+          inference.apply(limits.start(cancellation), database, console),
+          run -> console.print(run.explain(analyze)));
     }
   }
 }

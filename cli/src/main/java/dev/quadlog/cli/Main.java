@@ -1,5 +1,6 @@
 package dev.quadlog.cli;
 
+import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -26,6 +27,8 @@ import picocli.CommandLine.ScopeType;
       TranslateCommand.class,
       ExplainCommand.class,
       DatalogCommand.class,
+      RulesCommand.class,
+      WhyCommand.class,
       StatsCommand.class,
       DumpCommand.class
     })
@@ -54,11 +57,12 @@ public final class Main {
     if (CommandLine.printHelpIfRequested(parsed)) {
       return CommandLine.ExitCode.OK;
     }
-    if (!parsed.hasSubcommand()) {
-      parsed.commandSpec().commandLine().usage(System.err);
+    List<CommandLine> commands = parsed.asCommandLineList();
+    CommandLine command = commands.get(commands.size() - 1);
+    if (!(command.getCommand() instanceof Task task)) {
+      command.usage(System.err);
       return CommandLine.ExitCode.USAGE;
     }
-    Task task = (Task) parsed.subcommand().commandSpec().userObject();
     Optional<Throwable> failure = Supervisor.run(task, console);
     if (failure.orElse(null) instanceof ParameterException usage) {
       return wrongUsage(usage, console);

@@ -44,6 +44,7 @@ final class QueryCommand implements Task {
       description = "Load this file first. May be repeated.")
   private List<Path> files = new ArrayList<>();
 
+  @Mixin private InferenceOption inference = new InferenceOption();
   @Mixin private Limits limits = new Limits();
 
   @Override
@@ -57,7 +58,9 @@ final class QueryCommand implements Task {
         format != null ? format : ResultFormat.standard(console.outIsTerminal(), query.form());
     try (Database database = Database.open(store)) {
       database.query(
-          query, limits.start(cancellation), rows -> chosen.write(query, rows, console.out()));
+          query,
+          inference.apply(limits.start(cancellation), database, console),
+          rows -> chosen.write(query, rows, console.out()));
     }
   }
 }

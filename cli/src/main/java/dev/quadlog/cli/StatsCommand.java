@@ -28,6 +28,9 @@ final class StatsCommand implements Task {
     line.accept("in the default graph", statistics.defaultGraphTriples());
     line.accept("in named graphs", statistics.namedGraphTriples());
     line.accept("named graphs", statistics.namedGraphs());
+    line.accept("rule sets", statistics.ruleSets());
+    line.accept("derived triples", statistics.derivedTriples());
+    statistics.predicates().forEach((name, facts) -> line.accept("facts of " + name, facts));
     line.accept("dictionary terms", statistics.terms());
     line.accept("bytes on disk", statistics.bytes());
     line.accept("format version", (long) statistics.format());

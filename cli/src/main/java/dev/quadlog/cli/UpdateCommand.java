@@ -25,6 +25,7 @@ final class UpdateCommand implements Task {
 
   @Mixin private QueryText source = new QueryText();
 
+  @Mixin private InferenceOption inference = new InferenceOption();
   @Mixin private Limits limits = new Limits();
 
   @Override
@@ -33,7 +34,10 @@ final class UpdateCommand implements Task {
     update.warnings().forEach(console::warn);
     Edit.Counts counts;
     try (Database database = Database.open(store)) {
-      counts = database.update(update, limits.start(cancellation));
+      Database.Outcome<Edit.Counts> outcome =
+          database.update(update, limits.start(cancellation).withInference(inference.isOn()));
+      outcome.warnings().forEach(console::warn);
+      counts = outcome.result();
     }
     console.say(
         String.format(

@@ -3,7 +3,6 @@ package dev.quadlog.datalog;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.datalog.ast.Output;
-import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.table.Table;
 import dev.quadlog.datalog.term.Terms;
 import dev.quadlog.storage.Transaction;
@@ -43,20 +42,21 @@ public final class Edit {
     }
   }
 
-  private Edit(Program program, Transaction transaction, Settings settings) {
+  private Edit(Evaluation evaluation, Transaction transaction, Cancellation cancellation) {
     this.transaction = transaction;
-    evaluation = new Evaluation(program, transaction, settings);
+    this.evaluation = evaluation;
     terms = evaluation.terms;
     budget = evaluation.budget;
-    cancellation = settings.cancellation();
+    this.cancellation = cancellation;
   }
 
   /**
    * Computes the program's two outputs, then deletes the first and inserts the second. Their rows
    * are subject, predicate, object and graph. A labelled null becomes a new blank node.
    */
-  public static Counts apply(Program program, Transaction transaction, Settings settings) {
-    return new Edit(program, transaction, settings).apply();
+  public static Counts apply(
+      Evaluation evaluation, Transaction transaction, Cancellation cancellation) {
+    return new Edit(evaluation, transaction, cancellation).apply();
   }
 
   private Counts apply() {
@@ -101,7 +101,7 @@ public final class Edit {
   }
 
   private long storedId(long id) {
-    if (!Terms.isLocal(id)) {
+    if (!Terms.isLocal(id) && TermKind.of(id) != TermKind.LABELLED_NULL) {
       return id;
     }
     if (!stored.containsKey(id)) {
@@ -109,7 +109,7 @@ public final class Edit {
       stored.put(
           id,
           switch (TermKind.of(id)) {
-            case LABELLED_NULL -> dictionary.newBlankNodes(1);
+            case BLANK, LABELLED_NULL -> dictionary.newBlankNodes(1);
             case TRIPLE -> dictionary.add(terms.text(id).mapParts(this::storedId));
             default -> dictionary.add(terms.text(id));
           });

@@ -2,47 +2,119 @@ package dev.quadlog.datalog;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.datalog.ast.Call;
+import dev.quadlog.datalog.ast.Check;
+import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Output;
 import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Script;
 import dev.quadlog.datalog.exec.Executor;
+import dev.quadlog.datalog.exec.Stages;
 import dev.quadlog.datalog.exec.Step;
+import dev.quadlog.datalog.input.InputFiles;
 import dev.quadlog.datalog.plan.Pipeline;
 import dev.quadlog.datalog.plan.PlanPrinter;
 import dev.quadlog.datalog.plan.Planner;
+import dev.quadlog.datalog.rewrite.FoldChase;
+import dev.quadlog.datalog.rewrite.Lowering;
 import dev.quadlog.datalog.rewrite.Rewrite;
 import dev.quadlog.datalog.rewrite.Rewriter;
 import dev.quadlog.datalog.syntax.Printer;
+import dev.quadlog.datalog.syntax.Report;
 import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.datalog.table.Table;
 import dev.quadlog.datalog.term.StoredFacts;
 import dev.quadlog.datalog.term.Terms;
 import dev.quadlog.storage.Snapshot;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a program on one snapshot, for one thread at a time. */
 public final class Evaluation {
+  private final Script script;
   private final Program program;
   final Terms terms;
   final MemoryBudget budget;
   private final Planner planner;
   private final Executor executor;
 
-  /** Checks and rewrites the program. Without a snapshot, the stored predicates are empty. */
   public Evaluation(Program source, @Nullable Snapshot snapshot, Settings settings) {
+    this(Script.of(source), snapshot, settings);
+  }
+
+  /** Checks and rewrites the program. Without a snapshot, the stored predicates are empty. */
+  public Evaluation(Script script, @Nullable Snapshot snapshot, Settings settings) {
+    this.script = script;
     budget = new MemoryBudget(settings.memoryLimit());
     Cancellation cancellation = settings.cancellation();
+    Program lowered = Lowering.apply(script.programWithChecks(), script.maxDepth());
     terms = new Terms(snapshot == null ? null : snapshot.dictionary(), budget);
-    StoredFacts facts = new StoredFacts(snapshot, terms);
-    program = Rewriter.optimise(Rewriter.lower(source), settings.rewrites(), facts, cancellation);
-    planner =
-        new Planner(program, facts, settings.rewrites().contains(Rewrite.MAGIC_SETS), cancellation);
-    executor = new Executor(terms, budget, cancellation);
+    Map<String, Table> tables = InputFiles.read(script.inputs(), terms, budget, cancellation);
+    StoredFacts facts =
+        new StoredFacts(
+            snapshot,
+            terms,
+            settings.inference(),
+            atom -> Stream.ofNullable(tables.get(atom.predicate())).toList());
+    // No demand passes through an invented value, so a chase is computed whole, and only once.
+    boolean chases =
+        script
+            .program()
+            .rules()
+            .anyMatch(
+                rule ->
+                    rule.inventions().stream().anyMatch(e -> ((Call) e.value()).isExistential()));
+    Set<Rewrite> rewrites = new HashSet<>(settings.rewrites());
+    rewrites.removeAll(
+        chases ? Set.of(Rewrite.PUSH_CONSTANTS, Rewrite.PUSH_PROJECTIONS) : Set.of());
+    program = Rewriter.optimise(lowered, rewrites, facts, cancellation);
+    boolean magic = rewrites.contains(Rewrite.MAGIC_SETS);
+    Program rest =
+        new Stages(facts, terms, budget, cancellation, magic).run(program, chases, tables::put);
+    planner = new Planner(rest, facts, magic, cancellation);
+    executor = new Executor(facts, terms, budget, cancellation);
   }
 
   public List<Output> outputs() {
-    return program.outputs();
+    return program.outputs().subList(0, script.program().outputs().size());
+  }
+
+  /** Throws if a constraint is broken, and otherwise returns what the user should be warned of. */
+  public List<String> check() {
+    List<String> warnings = new ArrayList<>(script.warnings());
+    for (Check check : script.checks()) {
+      Rows rows = rows(named(check.witness().predicate()).orElseThrow());
+      List<List<Constant>> facts = new ArrayList<>();
+      while (facts.size() <= Report.SHOWN && rows.next()) {
+        facts.add(
+            IntStream.range(0, rows.columns().size())
+                .mapToObj(c -> terms.constant(rows.id(c)))
+                .toList());
+      }
+      if (!facts.isEmpty()) {
+        warnings.add(Report.of(check, facts, new Printer(program.prefixes())));
+      }
+    }
+    if (named(FoldChase.CUT).filter(cut -> rows(cut).next()).isPresent()) {
+      warnings.add(FoldChase.CUT_WARNING);
+    }
+    return warnings;
+  }
+
+  private Optional<Output> named(String name) {
+    return program.outputs().stream()
+        .skip(outputs().size())
+        .filter(output -> output.name().equals(name))
+        .findFirst();
   }
 
   /** Starts on one of the {@link #outputs}. Read it to its end, or not at all, before the next. */

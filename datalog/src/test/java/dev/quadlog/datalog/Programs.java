@@ -11,10 +11,12 @@ import dev.quadlog.datalog.syntax.ProgramParser;
 import dev.quadlog.storage.Snapshot;
 import dev.quadlog.storage.Store;
 import dev.quadlog.storage.Transaction;
+import dev.quadlog.storage.relation.Relation;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.jena.graph.Node;
@@ -34,11 +36,21 @@ final class Programs {
 
   /** The rows of the first output, as they come. */
   static List<String> run(String text) {
-    return run(parse(PREFIX + text), null, Settings.of(new Cancellation()));
+    Evaluation evaluation = evaluate(SourceText.of("test.dl", PREFIX + text));
+    evaluation.check();
+    return lines(evaluation);
+  }
+
+  static Evaluation evaluate(SourceText text) {
+    return new Evaluation(
+        ProgramParser.read(text).script(Map.of()), null, Settings.of(new Cancellation()));
   }
 
   static List<String> run(Program program, Snapshot snapshot, Settings settings) {
-    Evaluation evaluation = new Evaluation(program, snapshot, settings);
+    return lines(new Evaluation(program, snapshot, settings));
+  }
+
+  static List<String> lines(Evaluation evaluation) {
     Rows rows = evaluation.rows(evaluation.outputs().get(0));
     List<String> lines = new ArrayList<>();
     while (rows.next()) {
@@ -56,15 +68,16 @@ final class Programs {
 
   static void insert(Store store, Collection<Atom> triples) {
     try (Transaction transaction = store.write()) {
-      for (Atom triple : triples) {
-        transaction
-            .triples()
-            .insert(
-                triple.arguments().stream()
-                    .mapToLong(t -> transaction.dictionary().add(((Constant) t).node()))
-                    .toArray());
-      }
+      triples.forEach(triple -> change(transaction, triple, Relation::insert));
       transaction.commit();
     }
+  }
+
+  static void change(Transaction transaction, Atom fact, BiConsumer<Relation, long[]> change) {
+    change.accept(
+        fact.arity() == 3 ? transaction.triples() : transaction.quads(),
+        fact.arguments().stream()
+            .mapToLong(t -> transaction.dictionary().add(((Constant) t).node()))
+            .toArray());
   }
 }

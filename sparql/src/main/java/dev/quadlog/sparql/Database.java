@@ -2,11 +2,18 @@ package dev.quadlog.sparql;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.Edit;
 import dev.quadlog.datalog.Evaluation;
 import dev.quadlog.datalog.Rows;
 import dev.quadlog.datalog.Settings;
-import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.StoredRules;
+import dev.quadlog.datalog.ast.Script;
+import dev.quadlog.datalog.maintain.Maintenance;
+import dev.quadlog.datalog.proof.Proof;
+import dev.quadlog.datalog.rewrite.FoldChase;
+import dev.quadlog.datalog.ruleset.RuleSet;
+import dev.quadlog.datalog.ruleset.RuleState;
 import dev.quadlog.datalog.term.Terms;
 import dev.quadlog.storage.Snapshot;
 import dev.quadlog.storage.Store;
@@ -14,19 +21,24 @@ import dev.quadlog.storage.Transaction;
 import dev.quadlog.storage.load.BulkLoader;
 import dev.quadlog.storage.load.LoadListener;
 import dev.quadlog.storage.load.RdfInput;
-import dev.quadlog.storage.relation.Index;
-import dev.quadlog.storage.relation.IndexCursor;
 import dev.quadlog.storage.relation.Relation;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.core.Quad;
 
-/** An open store. Threads may share it; each call reads one snapshot. */
+/** An open store. Threads may share it; each call reads one snapshot, or is one transaction. */
 public final class Database implements AutoCloseable {
   private final Store store;
+  private final StoredRules rules = new StoredRules();
+
+  /** What a change gave, and what its user should know. */
+  public record Outcome<T>(T result, List<String> warnings) {}
 
   private Database(Store store) {
     this.store = store;
@@ -37,73 +49,137 @@ public final class Database implements AutoCloseable {
     return new Database(Store.open(directory));
   }
 
-  /** Loads all inputs or none into a store, which is created if need be. */
-  public static BulkLoader.Result load(
-      Path directory, List<RdfInput> inputs, LoadListener listener, Cancellation cancellation) {
+  /**
+   * Makes one change to a store, which is created if need be, and not left behind if that fails.
+   */
+  public static <T> T create(Path directory, Function<Database, T> change) {
     boolean existed = Files.exists(directory);
-    boolean loaded = false;
-    try (Store store = Store.openOrCreate(directory)) {
+    boolean changed = false;
+    try (Database database = new Database(Store.openOrCreate(directory))) {
       try {
-        BulkLoader.Result result = new BulkLoader(store, listener, cancellation).load(inputs);
-        loaded = true;
+        T result = change.apply(database);
+        changed = true;
         return result;
       } finally {
-        if (!loaded) {
-          store.removeIfBlank();
+        if (!changed) {
+          database.store.removeIfBlank();
         }
       }
     } finally {
-      if (!loaded && !existed) {
+      if (!changed && !existed) {
         // This fails, as it should, if another process has put something there meanwhile.
         directory.toFile().delete();
       }
     }
   }
 
+  /** Loads all inputs or none into a store, which is created if need be. */
+  public static BulkLoader.Result load(
+      Path directory, List<RdfInput> inputs, LoadListener listener, Cancellation cancellation) {
+    return create(
+        directory, database -> database.load(inputs, listener, Settings.of(cancellation)));
+  }
+
+  public BulkLoader.Result load(List<RdfInput> inputs, LoadListener listener, Settings settings) {
+    Outcome<BulkLoader.Result> outcome =
+        change(
+            settings,
+            (transaction, unused) ->
+                new BulkLoader(store, listener, settings.cancellation()).load(inputs, transaction));
+    outcome.warnings().forEach(listener::warning);
+    return outcome.result();
+  }
+
+  /** Applies a request in one transaction. */
+  public Outcome<Edit.Counts> update(PreparedUpdate update, Settings settings) {
+    return change(
+        settings,
+        (transaction, maintenance) ->
+            update.apply(store, transaction, rules, maintenance, settings));
+  }
+
+  /**
+   * Stores rules and what they derive. The result says whether they replace others of their name.
+   */
+  public Outcome<Boolean> addRules(RuleSet set, Settings settings) {
+    return change(settings, (transaction, maintenance) -> maintenance.add(set));
+  }
+
+  /** Removes rules, and what only they derive. */
+  public Outcome<RuleSet> removeRules(String name, Settings settings) {
+    return change(settings, (transaction, maintenance) -> maintenance.remove(name));
+  }
+
+  private <T> Outcome<T> change(Settings settings, BiFunction<Transaction, Maintenance, T> change) {
+    try (Transaction transaction = store.write()) {
+      Maintenance maintenance = rules.maintain(transaction, settings);
+      Outcome<T> outcome =
+          new Outcome<>(change.apply(transaction, maintenance), maintenance.finish());
+      settings.cancellation().beginCommit();
+      transaction.commit();
+      return outcome;
+    }
+  }
+
+  public List<RuleSet> ruleSets() {
+    return read(RuleSet::all);
+  }
+
+  /** The arities of the stored rules' predicates. */
+  public Map<String, Integer> predicates() {
+    return read(RuleState::of).predicates();
+  }
+
+  /** What a reader of derived facts should be warned of. */
+  public List<String> warnings() {
+    return read(RuleState::of).cut() ? List.of(FoldChase.CUT_WARNING) : List.of();
+  }
+
   /** Runs a program. The evaluation is good until {@code reader} returns. */
-  public void evaluate(Program program, Settings settings, Consumer<Evaluation> reader) {
+  public void evaluate(Script script, Settings settings, Consumer<Evaluation> reader) {
     try (Snapshot snapshot = store.read()) {
-      reader.accept(new Evaluation(program, snapshot, settings));
+      reader.accept(rules.evaluate(script, snapshot, settings));
     }
   }
 
   /** Answers a query. The rows are good until {@code reader} returns. */
   public void query(PreparedQuery query, Settings settings, Consumer<Rows> reader) {
-    evaluate(query.program(), settings, run -> reader.accept(run.rows(run.outputs().get(0))));
+    evaluate(
+        Script.of(query.program()), settings, run -> reader.accept(run.rows(run.outputs().get(0))));
   }
 
-  /** Applies a request in one transaction. */
-  public Edit.Counts update(PreparedUpdate update, Settings settings) {
-    try (Transaction transaction = store.write()) {
-      Edit.Counts counts = update.apply(store, transaction, settings);
-      settings.cancellation().beginCommit();
-      transaction.commit();
-      return counts;
-    }
+  public Proof why(SourceText fact, Settings settings) {
+    return read(snapshot -> rules.why(fact, Map.of(), snapshot, settings));
   }
 
-  /** Hands over every statement. The graph of those in the default graph is null. */
-  public void dump(Consumer<Quad> sink, Cancellation cancellation) {
+  /**
+   * Hands over every loaded statement and, if {@code inferred}, every derived one. The graph of
+   * those in the default graph is null.
+   */
+  public void dump(Consumer<Quad> sink, boolean inferred, Cancellation cancellation) {
     try (Snapshot snapshot = store.read()) {
       Terms terms = new Terms(snapshot.dictionary(), new MemoryBudget(0));
-      for (Relation relation : List.of(snapshot.triples(), snapshot.quads())) {
-        Index index = relation.indexes().get(0);
-        IndexCursor cursor = index.cursor();
-        Node[] nodes = new Node[4];
-        for (boolean more = cursor.seek(new long[0], 0); more; more = cursor.next()) {
-          cancellation.check();
-          for (int position = 0; position < index.arity(); position++) {
-            nodes[index.column(position)] = terms.node(cursor.get(position));
-          }
-          sink.accept(Quad.create(nodes[3], nodes[0], nodes[1], nodes[2]));
-        }
+      List<Relation> relations = List.of(snapshot.triples(), snapshot.quads(), snapshot.inferred());
+      for (Relation relation : relations.subList(0, inferred ? 3 : 2)) {
+        relation.scan(
+            relation.everything(),
+            ids -> {
+              cancellation.check();
+              Node graph = ids.length > 3 ? terms.node(ids[3]) : null;
+              sink.accept(
+                  Quad.create(graph, terms.node(ids[0]), terms.node(ids[1]), terms.node(ids[2])));
+            });
       }
     }
   }
 
   public Statistics statistics() {
+    return read(snapshot -> Statistics.of(snapshot, store.sizeOnDisk()));
+  }
+
+  private <T> T read(Function<Snapshot, T> reader) {
     try (Snapshot snapshot = store.read()) {
-      return Statistics.of(snapshot, store.sizeOnDisk());
+      return reader.apply(snapshot);
     }
   }
 

@@ -6,7 +6,10 @@ import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.Edit;
 import dev.quadlog.datalog.Settings;
+import dev.quadlog.datalog.StoredRules;
 import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Script;
+import dev.quadlog.datalog.maintain.Maintenance;
 import dev.quadlog.sparql.translate.Translation;
 import dev.quadlog.sparql.translate.UpdateTranslator;
 import dev.quadlog.storage.Snapshot;
@@ -15,7 +18,6 @@ import dev.quadlog.storage.Transaction;
 import dev.quadlog.storage.load.BulkLoader;
 import dev.quadlog.storage.load.LoadListener;
 import dev.quadlog.storage.load.RdfInput;
-import dev.quadlog.storage.relation.Relation;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermText;
 import java.net.URLDecoder;
@@ -28,8 +30,10 @@ import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.modify.request.UpdateBinaryOp;
 import org.apache.jena.sparql.modify.request.UpdateCreate;
 import org.apache.jena.sparql.modify.request.UpdateData;
+import org.apache.jena.sparql.modify.request.UpdateDeleteWhere;
 import org.apache.jena.sparql.modify.request.UpdateDropClear;
 import org.apache.jena.sparql.modify.request.UpdateLoad;
+import org.apache.jena.sparql.modify.request.UpdateModify;
 import org.apache.jena.update.Update;
 import org.jspecify.annotations.Nullable;
 
@@ -62,11 +66,17 @@ public final class PreparedUpdate {
   }
 
   /** Runs the operations in order, each on the outcome of those before. */
-  Edit.Counts apply(Store store, Transaction transaction, Settings settings) {
+  Edit.Counts apply(
+      Store store,
+      Transaction transaction,
+      StoredRules rules,
+      Maintenance maintenance,
+      Settings settings) {
     Edit.Counts counts = Edit.Counts.NONE;
     for (int i = 0; i < operations.size(); i++) {
       try {
-        counts = counts.plus(apply(operations.get(i), store, transaction, settings));
+        counts = counts.plus(apply(operations.get(i), store, transaction, rules, settings));
+        maintenance.catchUp();
       } catch (QuadlogException e) {
         throw operations.size() == 1
             ? e
@@ -78,7 +88,11 @@ public final class PreparedUpdate {
   }
 
   private static Edit.Counts apply(
-      Operation operation, Store store, Transaction transaction, Settings settings) {
+      Operation operation,
+      Store store,
+      Transaction transaction,
+      StoredRules rules,
+      Settings settings) {
     Update update = operation.update();
     long before = transaction.statements();
     if (update instanceof UpdateBinaryOp op
@@ -87,11 +101,17 @@ public final class PreparedUpdate {
       // To go on would empty the destination, for what is likely a mistyped name.
       return refuse("there is no graph <" + op.getSrc().getGraph() + ">", op.isSilent());
     } else if (operation.program() != null) {
-      // Data is a list of facts, in which no rewrite finds anything.
+      // Data is a list of facts, in which no rewrite finds anything. Only a WHERE sees what is
+      // derived.
+      Settings fitting =
+          (update instanceof UpdateData ? settings.withRewrites(Set.of()) : settings)
+              .withInference(
+                  settings.inference()
+                      && (update instanceof UpdateModify || update instanceof UpdateDeleteWhere));
       return Edit.apply(
-          operation.program(),
+          rules.evaluate(Script.of(operation.program()), transaction, fitting),
           transaction,
-          update instanceof UpdateData ? settings.withRewrites(Set.of()) : settings);
+          settings.cancellation());
     } else if (update instanceof UpdateCreate create && exists(create.getGraph(), transaction)) {
       return refuse("the graph <" + create.getGraph() + "> exists", create.isSilent());
     } else if (update instanceof UpdateLoad load) {
@@ -135,11 +155,7 @@ public final class PreparedUpdate {
 
   private static boolean exists(Node graph, Snapshot snapshot) {
     long id = snapshot.dictionary().find(TermText.of(graph));
-    return id != TermIds.NONE
-        && snapshot
-            .quads()
-            .mayHold(
-                new long[] {Relation.ANY, Relation.ANY, Relation.ANY, Relation.ANY}, 3, id, id);
+    return id != TermIds.NONE && snapshot.quads().mayHold(snapshot.quads().everything(), 3, id, id);
   }
 
   private static Edit.Counts refuse(String reason, boolean silent) {

@@ -1,5 +1,8 @@
 package dev.quadlog.sparql;
 
+import dev.quadlog.datalog.ruleset.RuleSet;
+import dev.quadlog.datalog.ruleset.RuleState;
+import dev.quadlog.datalog.term.StoredFacts;
 import dev.quadlog.storage.Format;
 import dev.quadlog.storage.Snapshot;
 import dev.quadlog.storage.relation.Index;
@@ -9,13 +12,16 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.apache.jena.graph.Node;
 
 /**
  * What a store holds.
  *
- * @param terms the IRIs and literals in the dictionary
- * @param properties the triples of each property, in all graphs, the most frequent first
+ * @param derivedTriples those that rules derive, and that are not loaded too
+ * @param predicates the facts of each predicate of the stored rules
+ * @param terms the IRIs, literals and labelled nulls in the dictionary
+ * @param properties the loaded triples of each property, in all graphs, the most frequent first
  */
 public record Statistics(
     int format,
@@ -23,6 +29,9 @@ public record Statistics(
     long defaultGraphTriples,
     long namedGraphTriples,
     long namedGraphs,
+    long derivedTriples,
+    long ruleSets,
+    Map<String, Long> predicates,
     long terms,
     Map<Node, Long> properties) {
 
@@ -50,12 +59,23 @@ public record Statistics(
                 .reversed()
                 .thenComparing(e -> e.getKey().getURI()))
         .forEach(entry -> properties.put(entry.getKey(), entry.getValue()));
+    Map<String, Long> predicates = new TreeMap<>();
+    RuleState.of(snapshot)
+        .predicates()
+        .forEach(
+            (name, arity) ->
+                predicates.put(
+                    name + "/" + arity,
+                    snapshot.catalog().get(StoredFacts.relationName(name, arity)).size()));
     return new Statistics(
         Format.VERSION,
         bytes,
         snapshot.triples().size(),
         snapshot.quads().size(),
         startingWith(GRAPH, snapshot.quads()).statistics().distinctPrefixes(1),
+        snapshot.inferred().size(),
+        RuleSet.all(snapshot).size(),
+        predicates,
         snapshot.dictionary().size(),
         properties);
   }

@@ -7,6 +7,7 @@ import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.Rows;
 import dev.quadlog.datalog.Settings;
 import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Script;
 import dev.quadlog.datalog.rewrite.Rewrite;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,7 +27,7 @@ final class Answers {
   static List<String> of(Database database, Program program, Set<Rewrite> rewrites) {
     List<String> lines = new ArrayList<>();
     database.evaluate(
-        program,
+        Script.of(program),
         Settings.of(new Cancellation()).withRewrites(rewrites),
         evaluation -> {
           Rows rows = evaluation.rows(evaluation.outputs().get(0));

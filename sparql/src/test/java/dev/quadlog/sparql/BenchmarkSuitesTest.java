@@ -75,6 +75,30 @@ class BenchmarkSuitesTest {
     return suite("gmark", "test.nt.gz", "test", "expected-test.tsv");
   }
 
+  @TestFactory
+  Stream<DynamicTest> sp2benchOntology() throws IOException {
+    addRules("sp2bench", "ontology.ttl", "rdfs");
+    return suite("sp2bench", "sp2b-50k.ttl.gz", "ontology", "expected-ontology-50k.tsv");
+  }
+
+  @TestFactory
+  Stream<DynamicTest> lubm1() throws IOException {
+    addRules("lubm", "univ-bench.owl", "owl2-rl");
+    return suite("lubm", "lubm-1.nt.gz", "queries", "expected-1.tsv");
+  }
+
+  @TestFactory
+  Stream<DynamicTest> lubm10() throws IOException {
+    addRules("lubm", "univ-bench.owl", "owl2-rl");
+    return suite("lubm", "lubm-10.nt.xz", "queries", "expected-10.tsv");
+  }
+
+  private void addRules(String suite, String ontology, String rules) {
+    try (Database first = Suites.load(store, RdfInput.of(Suites.folder(suite).resolve(ontology)))) {
+      first.addRules(RuleSets.builtIn(rules), Settings.of(new Cancellation()));
+    }
+  }
+
   private Stream<DynamicTest> suite(String name, String data, String queries, String expected)
       throws IOException {
     Path folder = Suites.folder(name);

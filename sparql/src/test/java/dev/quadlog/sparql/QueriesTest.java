@@ -9,6 +9,7 @@ import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.Settings;
 import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Script;
 import dev.quadlog.storage.load.RdfInput;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -132,7 +133,7 @@ class QueriesTest {
     Program program = PreparedQuery.of(SourceText.of("query", PREFIXES + query)).program();
     StringBuilder plan = new StringBuilder();
     database.evaluate(
-        program, Settings.of(new Cancellation()), run -> plan.append(run.explain(true)));
+        Script.of(program), Settings.of(new Cancellation()), run -> plan.append(run.explain(true)));
     assertThat(plan).contains(present).doesNotContain(absent);
   }
 

@@ -132,12 +132,12 @@ class UpdatesTest {
 
   private Edit.Counts update(String request) {
     SourceText text = new SourceText("update", request, directory.toUri().toString());
-    return database.update(new PreparedUpdate(text), Settings.of(new Cancellation()));
+    return database.update(new PreparedUpdate(text), Settings.of(new Cancellation())).result();
   }
 
   private List<String> contents() {
     List<Quad> quads = new ArrayList<>();
-    database.dump(quads::add, new Cancellation());
+    database.dump(quads::add, false, new Cancellation());
     return lines(quads);
   }
 

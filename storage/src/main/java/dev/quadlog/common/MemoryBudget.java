@@ -1,11 +1,21 @@
 package dev.quadlog.common;
 
-/** The heap that one query may fill. Structures that grow with the data charge it beforehand. */
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The heap that one evaluation may fill. Structures that grow with the data charge it beforehand.
+ */
 public final class MemoryBudget {
+  private final @Nullable MemoryBudget whole;
   private final long limit;
   private long used;
 
   public MemoryBudget(long limit) {
+    this(null, limit);
+  }
+
+  private MemoryBudget(@Nullable MemoryBudget whole, long limit) {
+    this.whole = whole;
     this.limit = limit;
   }
 
@@ -14,15 +24,26 @@ public final class MemoryBudget {
     return Runtime.getRuntime().maxMemory() / 3 * 2;
   }
 
+  /** An account within this budget, for structures that are all dropped together. */
+  public MemoryBudget portion() {
+    return new MemoryBudget(this, limit);
+  }
+
   /** Whether structures that only save work should give their memory back. */
   public boolean isTight() {
-    return used > limit / 3;
+    return whole != null ? whole.isTight() : used > limit / 3;
+  }
+
+  public long used() {
+    return used;
   }
 
   public void charge(long bytes) {
-    if (used + bytes > limit) {
+    if (whole != null) {
+      whole.charge(bytes);
+    } else if (used + bytes > limit) {
       throw new QuadlogException(
-          "the query needs more than its %s MiB of memory; narrow it, or allow more (JAVA_OPTS=-Xmx8g)"
+          "the evaluation needs more than its %s MiB of memory; narrow it, or allow more (JAVA_OPTS=-Xmx8g)"
               .formatted(limit >> 20));
     }
     used += bytes;
@@ -30,5 +51,12 @@ public final class MemoryBudget {
 
   public void release(long bytes) {
     used -= bytes;
+    if (whole != null) {
+      whole.release(bytes);
+    }
+  }
+
+  public void releaseAll() {
+    release(used);
   }
 }

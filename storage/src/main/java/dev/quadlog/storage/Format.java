@@ -18,6 +18,7 @@ public final class Format {
   static final String BLANK_LABELS = "blank-labels";
   static final String TRIPLES = "triples";
   static final String QUADS = "quads";
+  static final String INFERRED = "inferred";
 
   private static final long MAGIC = ByteBuffer.wrap("Quadlog\0".getBytes(UTF_8)).getLong();
   private static final int SIZE = Long.BYTES + Integer.BYTES;
@@ -36,6 +37,7 @@ public final class Format {
     catalog.create(TERM_HASHES, Catalog.NO_PROFILE, new int[] {0, 1});
     catalog.create(BLANK_LABELS, Catalog.NO_PROFILE, new int[] {0, 1, 2});
     catalog.create(TRIPLES, PREDICATE, orders("SPO", "PSO", "POS", "OSP"));
+    catalog.create(INFERRED, PREDICATE, orders("SPO", "PSO", "POS", "OSP"));
     catalog.create(
         QUADS, PREDICATE, orders("GSPO", "GPSO", "GPOS", "GOSP", "SPOG", "PSOG", "POSG", "OSPG"));
   }

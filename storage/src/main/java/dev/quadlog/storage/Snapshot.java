@@ -12,6 +12,7 @@ public sealed class Snapshot implements AutoCloseable permits Transaction {
   private final TermDictionary dictionary;
   private final Relation triples;
   private final Relation quads;
+  private final Relation inferred;
 
   Snapshot(KeyValues map) {
     this.map = map;
@@ -19,6 +20,11 @@ public sealed class Snapshot implements AutoCloseable permits Transaction {
     dictionary = new TermDictionary(map, catalog.get(Format.TERM_HASHES));
     triples = catalog.get(Format.TRIPLES);
     quads = catalog.get(Format.QUADS);
+    inferred = catalog.get(Format.INFERRED);
+  }
+
+  public Documents documents() {
+    return new Documents(map);
   }
 
   public Catalog catalog() {
@@ -29,7 +35,7 @@ public sealed class Snapshot implements AutoCloseable permits Transaction {
     return dictionary;
   }
 
-  /** The default graph, as (subject, predicate, object). */
+  /** The loaded triples of the default graph, as (subject, predicate, object). */
   public Relation triples() {
     return triples;
   }
@@ -39,7 +45,12 @@ public sealed class Snapshot implements AutoCloseable permits Transaction {
     return quads;
   }
 
-  /** The number of triples in all graphs. */
+  /** The triples of the default graph that rules derive and {@link #triples} lacks. */
+  public Relation inferred() {
+    return inferred;
+  }
+
+  /** The number of loaded triples in all graphs. */
   public long statements() {
     return triples.size() + quads.size();
   }

@@ -15,10 +15,10 @@ public final class CsvWriter implements ResultWriter {
   }
 
   /** Writes the current row, without an end of line. */
-  public static void writeRow(Rows rows, Writer out) throws IOException {
+  public static void writeRow(Rows rows, CSVFormat format, Writer out) throws IOException {
     for (int column = 0; column < rows.columns().size(); column++) {
       Node term = rows.get(column);
-      CSVFormat.RFC4180.print(term == null ? null : text(term), out, column == 0);
+      format.print(term == null ? null : text(term), out, column == 0);
     }
   }
 
@@ -33,7 +33,7 @@ public final class CsvWriter implements ResultWriter {
   public void write(Rows rows) throws IOException {
     CSVFormat.RFC4180.printRecord(out, rows.columns().toArray());
     while (rows.next()) {
-      writeRow(rows, out);
+      writeRow(rows, CSVFormat.RFC4180, out);
       out.write("\r\n");
     }
   }

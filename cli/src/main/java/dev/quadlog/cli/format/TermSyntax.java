@@ -1,11 +1,13 @@
 package dev.quadlog.cli.format;
 
+import java.util.function.Predicate;
 import org.apache.jena.datatypes.xsd.XSDDatatype;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.TextDirection;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.riot.out.NodeFmtLib;
 import org.apache.jena.riot.system.PrefixMap;
+import org.apache.jena.sparql.core.Quad;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +38,14 @@ public final class TermSyntax {
     return isTyped(term)
         ? quoted + "^^<" + escape(term.getLiteralDatatypeURI(), true) + ">"
         : quoted;
+  }
+
+  /** Whether RDF allows each term in its place, which rules do not ask. */
+  public static boolean isRdf(Quad quad) {
+    Predicate<Node> resource = term -> term.isURI() || term.isBlank();
+    return resource.test(quad.getSubject())
+        && quad.getPredicate().isURI()
+        && (quad.getGraph() == null || resource.test(quad.getGraph()));
   }
 
   /** A line of N-Quads, or of N-Triples if there is no graph. */

@@ -5,6 +5,7 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.apache.jena.rdf.model.RDFList;
 import org.apache.jena.rdf.model.RDFNode;
@@ -47,6 +48,22 @@ record Entry(String name, Resource test) {
   /** Whether the number of duplicates is open, as for REDUCED. */
   boolean isLax() {
     return !values(test, "resultCardinality").isEmpty();
+  }
+
+  /** The built-in rules that stand for the entailment regimes and profiles that the test is for. */
+  List<String> ruleSets() {
+    List<String> tags =
+        Stream.of("entailmentRegime", "EntailmentProfile")
+            .flatMap(property -> values(action(), property).stream())
+            .flatMap(
+                node ->
+                    node.isAnon() ? node.as(RDFList.class).asJavaList().stream() : Stream.of(node))
+            .map(node -> node.asResource().getLocalName())
+            .toList();
+    return Stream.of("RDFS", "RL", "QL")
+        .filter(tags::contains)
+        .map(tag -> (tag.equals("RDFS") ? "" : "owl2-") + tag.toLowerCase(Locale.ROOT))
+        .toList();
   }
 
   /** The dataset that an action or a result describes. */

@@ -179,6 +179,7 @@ record Expectation(Path file, boolean anySpelling) {
                 Quad.create(
                     Objects.requireNonNullElse(quad.getGraph(), Quad.defaultGraphIRI),
                     quad.asTriple())),
+        false,
         new Cancellation());
     assertThat(IsoMatcher.isomorphic(ours, theirs))
         .as("%s, but expected %s", ours, theirs)

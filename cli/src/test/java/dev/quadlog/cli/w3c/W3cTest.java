@@ -10,6 +10,7 @@ import dev.quadlog.datalog.Settings;
 import dev.quadlog.sparql.Database;
 import dev.quadlog.sparql.PreparedQuery;
 import dev.quadlog.sparql.PreparedUpdate;
+import dev.quadlog.sparql.RuleSets;
 import dev.quadlog.storage.load.LoadListener;
 import dev.quadlog.storage.load.RdfInput;
 import java.io.File;
@@ -27,9 +28,11 @@ import org.apache.jena.query.QueryFactory;
 import org.apache.jena.query.Syntax;
 import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
@@ -40,15 +43,17 @@ import org.junit.jupiter.api.io.TempDir;
     matches = ".+",
     disabledReason = "set quadlog.suites to run the public suites")
 class W3cTest {
+  private static final Properties ASIDE = new Properties();
+
   @TempDir Path directory;
 
   @TestFactory
-  Stream<DynamicTest> sparql10() throws IOException {
+  Stream<DynamicTest> sparql10() {
     return tests("sparql10/manifest.ttl", "sparql10/extended-manifest-evaluation.ttl");
   }
 
   @TestFactory
-  Stream<DynamicTest> sparql11() throws IOException {
+  Stream<DynamicTest> sparql11() {
     return tests(
         "sparql11/manifest-sparql11-query.ttl",
         "sparql11/manifest-sparql11-update.ttl",
@@ -56,7 +61,7 @@ class W3cTest {
   }
 
   @TestFactory
-  Stream<DynamicTest> sparql12() throws IOException {
+  Stream<DynamicTest> sparql12() {
     return tests("sparql12/manifest.ttl");
   }
 
@@ -77,27 +82,51 @@ class W3cTest {
     }
   }
 
-  /** A test that is set aside must still fail, so the list cannot go stale. */
-  private Stream<DynamicTest> tests(String... manifests) throws IOException {
-    Path root = suites().resolve("w3c/sparql");
-    Properties aside = new Properties();
-    try (InputStream in = W3cTest.class.getResourceAsStream("/w3c-set-aside.properties")) {
-      aside.load(in);
-    }
-    return Stream.of(manifests)
-        .flatMap(manifest -> Entry.of(root.resolve(manifest)))
-        .distinct()
-        .map(
+  @TestFactory
+  Stream<DynamicTest> entailment() {
+    return entries("sparql11/entailment/manifest.ttl")
+        .flatMap(
             entry ->
-                dynamicTest(
-                    entry.name(),
-                    () -> {
-                      if (aside.containsKey(entry.name())) {
-                        assertThatThrownBy(() -> run(entry), "%s is set aside", entry.name());
-                        Assumptions.abort(aside.getProperty(entry.name()));
-                      }
-                      Assertions.assertDoesNotThrow(() -> run(entry), entry.name());
-                    }));
+                entry.ruleSets().stream()
+                    .map(rules -> test(entry.name() + "/" + rules, () -> entail(entry, rules))));
+  }
+
+  private void entail(Entry entry, String rules) throws IOException {
+    try (Database database = load(Entry.data(entry.action()))) {
+      database.addRules(RuleSets.builtIn(rules), Settings.of(new Cancellation()));
+      new Expectation(Entry.file(entry.result()), true)
+          .check(database, SourceText.read(Entry.files(entry.action(), "query").get(0)), false);
+    }
+  }
+
+  private Stream<DynamicTest> tests(String... manifests) {
+    return entries(manifests).map(entry -> test(entry.name(), () -> run(entry)));
+  }
+
+  private static Stream<Entry> entries(String... manifests) {
+    return Stream.of(manifests)
+        .flatMap(manifest -> Entry.of(suites().resolve("w3c/sparql").resolve(manifest)))
+        .distinct();
+  }
+
+  /** A test that is set aside must still fail, so the list cannot go stale. */
+  private static DynamicTest test(String name, Executable test) {
+    return dynamicTest(
+        name,
+        () -> {
+          if (ASIDE.containsKey(name)) {
+            assertThatThrownBy(test::execute, "%s is set aside", name);
+            Assumptions.abort(ASIDE.getProperty(name));
+          }
+          Assertions.assertDoesNotThrow(test, name);
+        });
+  }
+
+  @BeforeAll
+  static void readSetAside() throws IOException {
+    try (InputStream in = W3cTest.class.getResourceAsStream("/w3c-set-aside.properties")) {
+      ASIDE.load(in);
+    }
   }
 
   private void run(Entry entry) throws IOException {

@@ -26,7 +26,12 @@ public final class Dependencies {
     this(program, program.outputs().stream().map(Output::predicate).toList());
   }
 
-  Dependencies(Program program, Collection<String> roots) {
+  /** Of all predicates that a program defines. */
+  public static Dependencies ofAll(Program program) {
+    return new Dependencies(program, program.definitions().keySet());
+  }
+
+  private Dependencies(Program program, Collection<String> roots) {
     this.program = program;
     for (String root : roots) {
       if (!numbers.containsKey(root)) {

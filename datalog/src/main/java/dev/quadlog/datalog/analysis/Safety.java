@@ -45,7 +45,7 @@ public final class Safety {
       return join.inputs().stream().allMatch(input -> isKnown(input, bound));
     }
     if (literal instanceof Aggregation aggregation) {
-      return isKnown(aggregation.argument(), bound);
+      return aggregation.inputs().allMatch(bound::contains);
     }
     return !(literal instanceof Condition condition) || isKnown(condition.expression(), bound);
   }

@@ -1,11 +1,20 @@
 package dev.quadlog.datalog.analysis;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
 import dev.quadlog.common.QuadlogException;
+import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Modifiers;
 import dev.quadlog.datalog.ast.Negation;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Reference;
 import dev.quadlog.datalog.ast.Rule;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** A predicate must be complete before it is negated, aggregated or sliced. */
@@ -13,7 +22,7 @@ public final class Stratification {
   private Stratification() {}
 
   public static void check(Program program) {
-    Dependencies dependencies = new Dependencies(program, program.definitions().keySet());
+    Dependencies dependencies = Dependencies.ofAll(program);
     for (Rule rule : program.rules().toList()) {
       Set<String> component = dependencies.component(rule.predicate());
       for (Reference reference : rule.all(Reference.class)) {
@@ -22,21 +31,52 @@ public final class Stratification {
           continue;
         }
         if (reference instanceof Negation) {
-          throw cycle(rule, "the negation of " + target);
+          throw cycle(program, rule, target, "negation", "not ");
         }
-        if (rule.aggregates()) {
-          throw cycle(rule, "an aggregate over " + target);
+        if (rule.all(Aggregation.class).stream().anyMatch(fold -> !fold.kind().isMonotonic())) {
+          throw cycle(
+              program,
+              rule,
+              target,
+              "an aggregate other than msum, mcount, mmin and mmax",
+              "all of ");
         }
         if (!program.definition(target).modifiers().equals(Modifiers.NONE)) {
-          throw cycle(rule, "the @post of " + target);
+          throw cycle(program, rule, target, "@post", "all of ");
         }
       }
     }
   }
 
-  private static QuadlogException cycle(Rule rule, String through) {
-    return new QuadlogException(
-        "the program is not stratified: %s depends on itself through %s"
-            .formatted(rule.predicate(), through));
+  private static QuadlogException cycle(
+      Program program, Rule rule, String target, String through, String mark) {
+    String head = program.label(rule.predicate());
+    String steps =
+        path(program, target, rule.predicate()).stream()
+            .map(program::label)
+            .collect(joining(" -> "));
+    return rule.origin()
+        .error(
+            "the program is not stratified: %s depends on itself through %s: %s -> %s%s"
+                .formatted(head, through, head, mark, steps));
+  }
+
+  /** A shortest chain of predicates, each of which reads the next. */
+  private static List<String> path(Program program, String from, String to) {
+    Map<String, String> readers = new HashMap<>(Map.of(from, from));
+    Deque<String> open = new ArrayDeque<>(List.of(from));
+    while (!readers.containsKey(to)) {
+      String reader = open.remove();
+      program.definition(reader).rules().stream()
+          .flatMap(rule -> rule.all(Reference.class).stream())
+          .map(reference -> reference.atom().predicate())
+          .filter(read -> readers.putIfAbsent(read, reader) == null)
+          .forEach(open::add);
+    }
+    Deque<String> path = new ArrayDeque<>(List.of(to));
+    while (!path.getFirst().equals(from)) {
+      path.push(requireNonNull(readers.get(path.getFirst())));
+    }
+    return List.copyOf(path);
   }
 }

@@ -14,6 +14,12 @@ public record Atom(String predicate, List<Term> arguments) implements Reference 
   /** The stored named graphs: subject, predicate, object, graph. */
   public static final String QUAD = "quad";
 
+  /** Starts the name of any other stored predicate, which no program can write. */
+  public static final String STORED = "$";
+
+  /** The default graph without the triples that stored rules derive. */
+  public static final String LOADED = STORED + "triple";
+
   public Atom {
     arguments = List.copyOf(arguments);
   }
@@ -51,8 +57,18 @@ public record Atom(String predicate, List<Term> arguments) implements Reference 
     return columns;
   }
 
+  /** Whether its facts are read from a relation or an input, and have no rules. */
   public boolean isStored() {
-    return predicate.equals(TRIPLE) || predicate.equals(QUAD);
+    return isStatement() || predicate.startsWith(STORED);
+  }
+
+  /** Whether it reads triples or quads, which hold no reserved value. */
+  public boolean isStatement() {
+    return predicate.equals(TRIPLE) || predicate.equals(QUAD) || predicate.equals(LOADED);
+  }
+
+  public Atom named(String other) {
+    return new Atom(other, arguments);
   }
 
   @Override

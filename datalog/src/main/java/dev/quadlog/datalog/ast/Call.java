@@ -2,6 +2,7 @@ package dev.quadlog.datalog.ast;
 
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -10,6 +11,15 @@ import java.util.stream.Stream;
  * @param function an operator's sign, a name in lower case, an IRI, or "#" and a Skolem function
  */
 public record Call(String function, List<Expression> arguments) implements Expression {
+  /** Builds a list of its arguments. */
+  public static final String LIST = "[]";
+
+  /** Starts the function that stands for an existential variable: {@code #!rule.Variable}. */
+  public static final String EXISTENTIAL = "#!";
+
+  /** Starts a Skolem function whose values know how deeply they are nested. */
+  public static final String NESTED = "#~";
+
   public Call {
     arguments = List.copyOf(arguments);
   }
@@ -41,6 +51,20 @@ public record Call(String function, List<Expression> arguments) implements Expre
 
   public boolean isSkolem() {
     return function.startsWith("#");
+  }
+
+  public boolean isExistential() {
+    return function.startsWith(EXISTENTIAL);
+  }
+
+  public Call named(String other) {
+    return new Call(other, arguments);
+  }
+
+  @Override
+  public Call mapCalls(UnaryOperator<Call> mapping) {
+    return mapping.apply(
+        new Call(function, arguments.stream().map(a -> a.mapCalls(mapping)).toList()));
   }
 
   /** Whether it has a value whatever its variables hold. */

@@ -1,6 +1,7 @@
 package dev.quadlog.datalog.ast;
 
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** Holds if the effective boolean value of an expression is true. An error counts as false. */
@@ -12,6 +13,11 @@ public record Condition(Expression expression) implements Literal {
   @Override
   public Stream<Variable> variables() {
     return expression.variables();
+  }
+
+  @Override
+  public Condition mapExpressions(UnaryOperator<Expression> mapping) {
+    return new Condition(mapping.apply(expression));
   }
 
   @Override

@@ -8,7 +8,10 @@ import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.graph.Node_Marker;
 
-/** An RDF term, or one of the two reserved values, which no data can hold. */
+/**
+ * An RDF term, or one of the two reserved values, which no data can hold. A blank node is one of
+ * the store, by its label.
+ */
 public record Constant(Node node) implements Term {
   public static final Constant UNBOUND = new Constant(Node_Marker.marker("#unbound"));
   public static final Constant DEFAULT_GRAPH = new Constant(Node_Marker.marker("#default"));
@@ -22,6 +25,10 @@ public record Constant(Node node) implements Term {
 
   public static Constant string(String text) {
     return new Constant(NodeFactory.createLiteralString(text));
+  }
+
+  public static Constant integer(long value) {
+    return typed(Long.toString(value), XSDDatatype.XSDinteger);
   }
 
   public static Constant typed(String text, RDFDatatype datatype) {

@@ -1,6 +1,7 @@
 package dev.quadlog.datalog.ast;
 
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** One conjunct of a rule's body. */
@@ -9,4 +10,9 @@ public sealed interface Literal permits Reference, Condition, Equality, Aggregat
   Stream<Variable> variables();
 
   Literal substitute(Function<Variable, Term> substitution);
+
+  /** With others in the place of the expressions that it computes. */
+  default Literal mapExpressions(UnaryOperator<Expression> mapping) {
+    return this;
+  }
 }

@@ -23,6 +23,11 @@ public record Modifiers(
     partition = List.copyOf(partition);
   }
 
+  /** Whether it does more than sort. */
+  public boolean dropsRows() {
+    return offset > 0 || limit != NO_LIMIT || !unique.isEmpty();
+  }
+
   public Stream<Integer> columns() {
     return Stream.concat(
         order.stream().map(SortKey::column), Stream.concat(unique.stream(), partition.stream()));

@@ -17,6 +17,11 @@ public record Output(String name, String predicate, List<String> columns) {
     this(predicate, predicate, columns);
   }
 
+  /** The same answer, read from another predicate. */
+  public Output from(String other) {
+    return new Output(name, other, columns);
+  }
+
   /** The names that columns have unless the program gives some. */
   public static List<String> numbered(int arity) {
     return IntStream.rangeClosed(1, arity).mapToObj(i -> "c" + i).toList();

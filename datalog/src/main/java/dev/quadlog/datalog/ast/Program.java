@@ -59,6 +59,44 @@ public record Program(
         .collect(Collectors.groupingBy(predicate -> predicate, Collectors.counting()));
   }
 
+  /** What a message calls a predicate: a part of the triples by its class or property. */
+  public String label(String predicate) {
+    String name = Shape.describe(predicate).replaceFirst("\\.[a-z]+$", "");
+    for (Map.Entry<String, String> prefix : prefixes.entrySet()) {
+      String start = "<" + prefix.getValue();
+      if (name.startsWith(start) && name.substring(start.length()).matches("[\\w-]+>")) {
+        return prefix.getKey() + ":" + name.substring(start.length(), name.length() - 1);
+      }
+    }
+    return name;
+  }
+
+  /** With these rules added to their definitions. */
+  public Program plus(Collection<Rule> rules) {
+    Map<String, Definition> changes = define(rules);
+    changes.replaceAll(
+        (name, added) ->
+            definition(name)
+                .withRules(
+                    Stream.concat(definition(name).rules().stream(), added.rules().stream())
+                        .toList()));
+    return with(changes);
+  }
+
+  public Program withOutputs(List<Output> others) {
+    return new Program(definitions, others, prefixes);
+  }
+
+  /** With other names for the predicates, no two of which may get the same. */
+  public Program renamePredicates(UnaryOperator<String> names) {
+    Map<String, Definition> renamed = new LinkedHashMap<>();
+    mapRules(rule -> rule.renamePredicates(names))
+        .definitions
+        .forEach((name, definition) -> renamed.put(names.apply(name), definition));
+    return new Program(
+        renamed, outputs.stream().map(o -> o.from(names.apply(o.predicate()))).toList(), prefixes);
+  }
+
   /** For new predicates. */
   public Names names() {
     Set<String> used = new HashSet<>(definitions.keySet());

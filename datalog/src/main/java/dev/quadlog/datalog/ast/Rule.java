@@ -7,12 +7,29 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The head holds wherever the whole body does. A fact has no body. */
-public record Rule(Atom head, List<Literal> body) {
+/**
+ * The head holds wherever the whole body does. A fact has no body. Rules are equal wherever they
+ * were written.
+ */
+public record Rule(Atom head, List<Literal> body, Origin origin) {
   public Rule {
     body = List.copyOf(body);
+  }
+
+  public Rule(Atom head, List<Literal> body) {
+    this(head, body, Origin.NONE);
+  }
+
+  public Rule withHead(Atom other) {
+    return new Rule(other, body, origin);
+  }
+
+  public Rule withBody(List<? extends Literal> others) {
+    return new Rule(head, List.copyOf(others), origin);
   }
 
   public static Rule of(Atom head, Literal... body) {
@@ -59,7 +76,9 @@ public record Rule(Atom head, List<Literal> body) {
 
   public Rule substitute(Function<Variable, Term> substitution) {
     return new Rule(
-        head.substitute(substitution), body.stream().map(l -> l.substitute(substitution)).toList());
+        head.substitute(substitution),
+        body.stream().map(l -> l.substitute(substitution)).toList(),
+        origin);
   }
 
   public Rule substitute(Variable variable, Term term) {
@@ -72,7 +91,7 @@ public record Rule(Atom head, List<Literal> body) {
     int position = changed.indexOf(literal);
     changed.remove(position);
     changed.addAll(position, others);
-    return new Rule(head, changed);
+    return withBody(changed);
   }
 
   public Rule without(Literal literal) {
@@ -80,12 +99,42 @@ public record Rule(Atom head, List<Literal> body) {
   }
 
   public Rule with(Literal literal) {
-    return new Rule(head, Stream.concat(body.stream(), Stream.of(literal)).toList());
+    return withBody(Stream.concat(body.stream(), Stream.of(literal)).toList());
   }
 
   public Rule mapReferences(Function<Reference, Literal> mapping) {
-    return new Rule(
-        head, body.stream().map(l -> l instanceof Reference r ? mapping.apply(r) : l).toList());
+    return withBody(
+        body.stream().map(l -> l instanceof Reference r ? mapping.apply(r) : l).toList());
+  }
+
+  /** With other names for the predicates, of the head too. */
+  public Rule renamePredicates(UnaryOperator<String> names) {
+    return withHead(head.named(names.apply(predicate())))
+        .mapReferences(
+            r -> r.redirect(names.apply(r.atom().predicate()), r.atom().columns(term -> true)));
+  }
+
+  /** The assignments of Skolem terms, each with its call as the value. */
+  public List<Equality> inventions() {
+    return all(Equality.class).stream()
+        .filter(e -> e.value() instanceof Call call && call.isSkolem())
+        .toList();
+  }
+
+  /** With others in the place of the calls, inner ones first. */
+  public Rule mapCalls(UnaryOperator<Call> mapping) {
+    return withBody(
+        body.stream().map(literal -> literal.mapExpressions(e -> e.mapCalls(mapping))).toList());
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Rule rule && head.equals(rule.head) && body.equals(rule.body);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * head.hashCode() + body.hashCode();
   }
 
   /**

@@ -12,6 +12,11 @@ public record Variable(String name) implements Term {
     return IntStream.rangeClosed(1, count).mapToObj(i -> new Variable("C" + i)).toList();
   }
 
+  /** The name without what the parser adds to tell anonymous variables apart. */
+  public String written() {
+    return name.replaceFirst("\\..*", "");
+  }
+
   @Override
   public Stream<Variable> variables() {
     return Stream.of(this);

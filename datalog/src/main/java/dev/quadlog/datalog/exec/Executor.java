@@ -18,6 +18,7 @@ import dev.quadlog.datalog.plan.Pipeline;
 import dev.quadlog.datalog.plan.Source;
 import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.Table;
+import dev.quadlog.datalog.term.StoredFacts;
 import dev.quadlog.datalog.term.Terms;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -30,6 +31,7 @@ import java.util.stream.IntStream;
 
 /** Makes the steps for the plans of one run. They share its tables. */
 public final class Executor {
+  private final StoredFacts facts;
   private final Terms terms;
   private final MemoryBudget budget;
   private final Cancellation cancellation;
@@ -37,18 +39,43 @@ public final class Executor {
   private final IdentityHashMap<Source, TableSource> sources = new IdentityHashMap<>();
   private final IdentityHashMap<Pipeline.Stage, LongSupplier> counters = new IdentityHashMap<>();
 
-  public Executor(Terms terms, MemoryBudget budget, Cancellation cancellation) {
+  public Executor(StoredFacts facts, Terms terms, MemoryBudget budget, Cancellation cancellation) {
+    this.facts = facts;
     this.terms = terms;
     this.budget = budget;
     this.cancellation = cancellation;
     expressions = new ExpressionCompiler(terms);
   }
 
+  /** A step that runs a plan on the rows that it is fed. */
+  public Step prepare(Pipeline plan) {
+    return chain(plan, Map.of());
+  }
+
   /** Starts a plan that has no input. */
   public Step start(Pipeline plan) {
-    Step step = chain(plan, Map.of());
+    Step step = prepare(plan);
     step.feed(Batch.unit());
     return step;
+  }
+
+  /** Fills the table of a source that has no keys, and those of the rest of its recursion. */
+  Map<String, Table> fill(Source source, String predicate, MemoryBudget account) {
+    Map<String, Table> tables = new HashMap<>();
+    if (source instanceof Source.Derived derived) {
+      Table table = new Table(derived.pipeline().output().size(), account);
+      TableSource.drain(prepare(derived.pipeline()), Batch.unit(), table, derived.deduplicate());
+      tables.put(predicate, table);
+    } else {
+      fixpoint((Source.Recursive) source, tables, account).saturate();
+    }
+    return tables;
+  }
+
+  private Fixpoint fixpoint(
+      Source.Recursive source, Map<String, Table> tables, MemoryBudget account) {
+    source.arities().forEach((name, width) -> tables.put(name, new Table(width, account)));
+    return new Fixpoint(source, tables, pipeline -> chain(pipeline, tables), budget);
   }
 
   /** How many rows a stage has given so far, if its plan was started. */
@@ -72,7 +99,7 @@ public final class Executor {
 
   private Step step(Operator operator, Extension.Layouts layouts, Map<String, Table> locals) {
     if (operator instanceof Operator.IndexJoin join) {
-      return new IndexJoinStep(layouts, join, terms);
+      return lookUp(join, layouts);
     } else if (operator instanceof Operator.HashJoin join) {
       return new HashJoinStep(layouts, join, source(join, locals), terms, cancellation);
     } else if (operator instanceof Operator.Union union) {
@@ -89,12 +116,31 @@ public final class Executor {
     } else if (operator instanceof Operator.Group group) {
       return new GroupStep(
           group, layouts.output(), chain(group.child(), locals), expressions, terms, budget);
+    } else if (operator instanceof Operator.Running running) {
+      Evaluator argument = expressions.compile(running.aggregation().argument(), layouts.input());
+      return new RunningStep(layouts, running, argument, terms, budget);
     } else if (operator instanceof Operator.Sort sort) {
       return new SortStep(sort, chain(sort.child(), locals), terms, budget, cancellation);
     } else if (operator instanceof Operator.Slice slice) {
       return SliceStep.over(chain(slice.child(), locals), slice, budget);
     }
     return Sieve.project(layouts, ((Operator.Project) operator).constants(), terms);
+  }
+
+  /** Joins with each place that has facts of a stored atom. */
+  private Step lookUp(Operator.IndexJoin join, Extension.Layouts layouts) {
+    Atom atom = join.atom();
+    List<Step> places = new ArrayList<>();
+    facts.layers(atom).forEach(layer -> places.add(new IndexJoinStep(layouts, join, layer, terms)));
+    Operator.HashJoin hashed =
+        new Operator.HashJoin(
+            atom, new Source.Local(atom.predicate()), join.width() == join.prefix());
+    facts
+        .tables(atom)
+        .forEach(
+            table ->
+                places.add(new HashJoinStep(layouts, hashed, () -> table, terms, cancellation)));
+    return places.size() == 1 ? places.get(0) : new UnionStep(places);
   }
 
   private Evaluator test(Literal test, List<Variable> layout) {
@@ -123,9 +169,7 @@ public final class Executor {
       return new Memo(derived, chain(derived.pipeline(), Map.of()), budget);
     }
     if (source instanceof Source.Recursive recursive) {
-      Map<String, Table> tables = new HashMap<>();
-      recursive.arities().forEach((name, width) -> tables.put(name, new Table(width, budget)));
-      return new Fixpoint(recursive, tables, pipeline -> chain(pipeline, tables), budget);
+      return fixpoint(recursive, new HashMap<>(), budget);
     }
     Table table = new Table(arity, budget);
     for (Atom fact : ((Source.Facts) source).facts()) {

@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.exec;
 
+import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.table.Batch;
@@ -15,6 +16,10 @@ import org.jspecify.annotations.Nullable;
 abstract class Extension implements Step {
   /** The variables that a step is given, and those that it hands on. */
   record Layouts(List<Variable> input, List<Variable> output) {
+    boolean knows(Term term) {
+      return term instanceof Constant || input.contains(term);
+    }
+
     int[] inputColumns(List<? extends Term> terms) {
       Map<Term, Integer> columns = new HashMap<>();
       input.forEach(variable -> columns.put(variable, columns.size()));

@@ -48,6 +48,10 @@ final class Fixpoint implements TableSource {
     for (int row = 0; row < rows.size(); row++) {
       seed.intern(probe.read(rows, row));
     }
+    saturate();
+  }
+
+  void saturate() {
     for (boolean progress = true; progress; ) {
       progress = false;
       for (RunningRule rule : rules) {

@@ -2,7 +2,6 @@ package dev.quadlog.datalog.exec;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.datalog.ast.Atom;
-import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.plan.Operator;
 import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.HashIndex;
@@ -37,7 +36,7 @@ final class HashJoinStep extends Extension {
     this.source = source;
     this.cancellation = cancellation;
     Atom atom = join.atom();
-    List<Integer> known = atom.columns(t -> t instanceof Constant || layouts.input().contains(t));
+    List<Integer> known = atom.columns(layouts::knows);
     table = source.table();
     index = known.isEmpty() ? null : table.index(known);
     probe = new Probe(atom.arguments(known), layouts, terms);
@@ -54,7 +53,7 @@ final class HashJoinStep extends Extension {
     if (index != null) {
       index.catchUp(cancellation);
     }
-    row = -1;
+    row = scanned == 0 ? rows.size() : -1;
     match = -1;
   }
 

@@ -6,11 +6,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Sends the rows through one branch after the other. */
 final class UnionStep implements Step {
-  private final List<Chain> branches;
+  private final List<? extends Step> branches;
   private Batch input = Batch.unit();
   private int current = Integer.MAX_VALUE;
 
-  UnionStep(List<Chain> branches) {
+  UnionStep(List<? extends Step> branches) {
     this.branches = branches;
   }
 

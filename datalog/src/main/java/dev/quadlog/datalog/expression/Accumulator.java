@@ -32,6 +32,8 @@ public abstract class Accumulator {
       case MAX -> new Extreme(terms, 1);
       case SAMPLE -> new Sample();
       case GROUP_CONCAT -> new Concatenation(terms, budget, aggregation.separator());
+      case MCOUNT, MSUM, MMIN, MMAX ->
+          throw new IllegalArgumentException("it runs on: " + aggregation);
     };
   }
 

@@ -21,11 +21,13 @@ import org.jspecify.annotations.Nullable;
 /** Makes evaluators for one run of a program. */
 public final class ExpressionCompiler {
   private final Terms terms;
+  private final Lists lists;
   private @Nullable FunctionEnv environment;
   private @Nullable Chance chance;
 
   public ExpressionCompiler(Terms terms) {
     this.terms = terms;
+    lists = new Lists(terms);
   }
 
   /** An evaluator for batches whose columns hold the variables of {@code layout}. */
@@ -41,7 +43,7 @@ public final class ExpressionCompiler {
     Call call = (Call) expression;
     List<Evaluator> arguments = call.arguments().stream().map(a -> compile(a, layout)).toList();
     if (call.isSkolem()) {
-      return ofIds(arguments, terms.skolem(call.function(), arguments.size()));
+      return ofIds(arguments, terms.skolems().function(call.function(), arguments.size()));
     }
     Optional<Comparison> comparison = Comparison.withSign(call.function());
     if (comparison.isPresent()) {
@@ -57,6 +59,14 @@ public final class ExpressionCompiler {
       case "isiri", "isuri" -> Logic.hasKind(arguments.get(0), kind -> kind == TermKind.IRI);
       case "isliteral" -> Logic.hasKind(arguments.get(0), TermKind::isLiteral);
       case "isblank" -> Logic.hasKind(arguments.get(0), TermKind::isBlank);
+      case "dom" -> Logic.hasKind(arguments.get(0), kind -> kind != TermKind.LABELLED_NULL);
+      case Nulls.DEPTH -> ofIds(arguments, ids -> TermIds.ofInteger(terms.skolems().depth(ids)));
+      case Nulls.ANY_ANONYMOUS -> ofIds(arguments, Nulls::anyAnonymous);
+      case Nulls.OTHER_ANONYMOUS -> ofIds(arguments, Nulls::otherAnonymous);
+      case Call.LIST -> ofIds(arguments, lists::of);
+      case "list.size" -> ofIds(arguments, ids -> lists.size(ids[0]));
+      case "list.contains" -> ofIds(arguments, ids -> lists.contains(ids[0], ids[1]));
+      case "list.add" -> ofIds(arguments, ids -> lists.add(ids[0], ids[1]));
       case "istriple" -> Logic.hasKind(arguments.get(0), kind -> kind == TermKind.TRIPLE);
       case "if" -> choice(arguments.get(0), arguments.get(1), arguments.get(2));
       case "coalesce" -> coalesce(arguments, call.isTotal() ? TermIds.UNBOUND : TermIds.NONE);

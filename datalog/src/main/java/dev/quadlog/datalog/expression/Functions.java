@@ -90,7 +90,9 @@ public final class Functions {
     onIds(2, MANY, "&&", "||");
     onIds(2, 2, "==", "!=", "<", "<=", ">", ">=", "sameterm", "comp");
     onIds(3, 3, "if", "tripleterm");
-    onIds(0, MANY, "coalesce");
+    onIds(0, MANY, "coalesce", Call.LIST);
+    onIds(1, 1, "dom", "list.size");
+    onIds(2, 2, "list.contains", "list.add");
     onIds(1, MANY, "in");
     add("+", 1, 2, a -> a.size() == 1 ? new E_UnaryPlus(a.get(0)) : new E_Add(a.get(0), a.get(1)));
     add(

@@ -135,9 +135,14 @@ final class CostModel {
 
   private Way stored(Atom atom, Profile whole, Estimate before) {
     double probes = before.rows();
+    if (planner.facts.relations(atom).isEmpty()) {
+      return new Way(Access.INDEX, List.of(), probes * HASH_PROBE);
+    }
     double blocks = Math.min(probes, whole.rows() / ROWS_PER_BLOCK + 1);
     Way index = new Way(Access.INDEX, List.of(), probes * INDEX_PROBE + blocks * BLOCK_FETCH);
-    if (whole.rows() > MAX_COPIED_ROWS || atom.variables().noneMatch(before::knows)) {
+    if (whole.rows() > MAX_COPIED_ROWS
+        || !planner.facts.isSteady(atom)
+        || atom.variables().noneMatch(before::knows)) {
       return index;
     }
     double build = BLOCK_FETCH + whole.rows() * HASH_INSERT;

@@ -6,44 +6,65 @@ import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.storage.relation.Index;
 import dev.quadlog.storage.relation.Relation;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 
 /** Picks the sort order in which to read a stored atom. */
 final class IndexChoice {
   private IndexChoice() {}
 
   /**
-   * Of the orders that start with all known columns, prefers the one that can skip most, then the
+   * Of the orders that start with most known columns, prefers the one that can skip most, then the
    * one whose constants come first, which keeps the probes close together, and then the one that
    * groups the rows by a variable of the answer, which keeps duplicates close together.
    *
+   * @param relations those of the atom; none if its facts are all in memory
    * @param wanted the free variables whose different values matter
    */
   static Operator.IndexJoin choose(
       Atom atom,
-      Relation relation,
+      List<Relation> relations,
       List<Variable> free,
       List<Variable> wanted,
       List<Variable> answer) {
-    int prefix = atom.arity() - free.size();
-    Predicate<Term> isFree = term -> term instanceof Variable v && free.contains(v);
+    int known = atom.arity() - free.size();
+    if (relations.isEmpty()) {
+      return new Operator.IndexJoin(
+          atom, 0, atom.columns(term -> true), known, wanted.isEmpty() ? known : atom.arity());
+    }
+    List<Index> indexes = relations.get(0).indexes();
+    ToIntFunction<Index> prefix = index -> prefix(index, atom, free);
     ToIntFunction<Index> width =
         index ->
-            Math.max(prefix, end(index, atom, t -> t instanceof Variable v && wanted.contains(v)));
+            prefix.applyAsInt(index) < known
+                ? atom.arity()
+                : Math.max(
+                    known, end(index, atom, t -> t instanceof Variable v && wanted.contains(v)));
     Index best =
-        relation.indexes().stream()
-            .filter(index -> end(index, atom, isFree.negate()) == prefix)
-            .min(
-                Comparator.comparingInt(width)
-                    .thenComparingInt(index -> end(index, atom, Constant.class::isInstance))
-                    .thenComparingInt(
-                        index ->
-                            end(index, atom, t -> t instanceof Variable v && answer.contains(v))))
-            .orElseThrow();
-    return new Operator.IndexJoin(atom, best, prefix, width.applyAsInt(best));
+        Collections.min(
+            indexes,
+            Comparator.comparingInt(prefix)
+                .reversed()
+                .thenComparingInt(width)
+                .thenComparingInt(index -> end(index, atom, Constant.class::isInstance))
+                .thenComparingInt(
+                    index -> end(index, atom, t -> t instanceof Variable v && answer.contains(v))));
+    List<Integer> columns = IntStream.range(0, atom.arity()).mapToObj(best::column).toList();
+    return new Operator.IndexJoin(
+        atom, indexes.indexOf(best), columns, prefix.applyAsInt(best), width.applyAsInt(best));
+  }
+
+  private static int prefix(Index index, Atom atom, List<Variable> free) {
+    int length = 0;
+    while (length < atom.arity()
+        && !(atom.argument(index.column(length)) instanceof Variable v && free.contains(v))) {
+      length++;
+    }
+    return length;
   }
 
   /** The position after the last whose term passes a test. */

@@ -7,7 +7,6 @@ import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Modifiers;
 import dev.quadlog.datalog.ast.Variable;
-import dev.quadlog.storage.relation.Index;
 import java.util.List;
 import java.util.Map;
 
@@ -17,10 +16,13 @@ public sealed interface Operator {
    * Joins with a stored index. The rows of a batch probe it in ascending order, which is a merge
    * join when they arrive that way.
    *
+   * @param order the number of the index, in each relation of the atom
+   * @param columns the atom's columns as the index has them
    * @param prefix how many leading positions of the index are known
    * @param width how many leading positions tell matches apart; the others are skipped
    */
-  record IndexJoin(Atom atom, Index index, int prefix, int width) implements Operator {}
+  record IndexJoin(Atom atom, int order, List<Integer> columns, int prefix, int width)
+      implements Operator {}
 
   /** Joins with a table in memory, by hashing the known columns. */
   record HashJoin(Atom atom, Source source, boolean firstOnly) implements Operator {}
@@ -60,6 +62,9 @@ public sealed interface Operator {
   /** Gives one row for each group of its child's rows. */
   record Group(Pipeline child, List<Variable> key, List<Aggregation> aggregations)
       implements Operator {}
+
+  /** Gives a row whenever the value of a monotonic aggregate moves on for a key. */
+  record Running(List<Variable> key, Aggregation aggregation) implements Operator {}
 
   /** Gives the {@code first} rows of its child, in order. */
   record Sort(Pipeline child, List<Modifiers.SortKey> order, long first) implements Operator {}

@@ -1,6 +1,7 @@
 package dev.quadlog.datalog.plan;
 
 import dev.quadlog.datalog.analysis.Components;
+import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Equality;
@@ -9,6 +10,7 @@ import dev.quadlog.datalog.ast.Names;
 import dev.quadlog.datalog.ast.Negation;
 import dev.quadlog.datalog.ast.OuterJoin;
 import dev.quadlog.datalog.ast.Reference;
+import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
 import java.util.ArrayList;
@@ -56,10 +58,39 @@ final class PipelineBuilder {
   /** Plans a goal whose rows come with the columns of {@code input}. */
   static Pipeline build(
       Planner planner, CostModel costs, Names variables, List<Variable> input, Goal goal) {
+    if (goal.body().stream().anyMatch(Aggregation.class::isInstance)) {
+      return aggregate(planner, costs, variables, input, goal);
+    }
     Map<Variable, Constant> padding = goal.padding();
     Pipeline core =
         new PipelineBuilder(planner, costs, variables, input, goal.without(padding)).build();
     return padding.isEmpty() ? core : core.then(new Operator.Project(padding), goal.output());
+  }
+
+  /** Plans a goal with aggregates, whose groups are told apart by the other wanted variables. */
+  private static Pipeline aggregate(
+      Planner planner, CostModel costs, Names variables, List<Variable> input, Goal goal) {
+    List<Aggregation> folds = new Rule(Atom.of("goal"), goal.body()).all(Aggregation.class);
+    List<Variable> key = new ArrayList<>(goal.output());
+    folds.forEach(fold -> key.remove(fold.result()));
+    List<Variable> read =
+        Stream.concat(key.stream(), folds.stream().flatMap(Aggregation::inputs))
+            .distinct()
+            .toList();
+    List<Literal> body = goal.body().stream().filter(l -> !(l instanceof Aggregation)).toList();
+    boolean running = folds.get(0).kind().isMonotonic();
+    Pipeline rows =
+        build(planner, costs, variables, input, new Goal(body, goal.start(), read, !running));
+    if (running) {
+      return new Pipeline(
+          input,
+          rows.then(new Operator.Running(key, folds.get(0)), goal.output()).stages(),
+          Pipeline.Duplicates.ANY);
+    }
+    Pipeline.Stage groups =
+        new Pipeline.Stage(
+            new Operator.Group(rows, key, folds), goal.output(), key.isEmpty() ? 1 : rows.rows());
+    return new Pipeline(input, List.of(groups), Pipeline.Duplicates.NONE);
   }
 
   private Pipeline build() {
@@ -71,6 +102,12 @@ final class PipelineBuilder {
         JoinOrder.find(new Goal(body, estimate, goal.output(), goal.counted()), costs)
             .orElseThrow(() -> new IllegalStateException("no order can run " + body))
             .moves();
+    live = Components.variables(body);
+    live.addAll(goal.output());
+    if (!goal.counted() && !live.containsAll(layout) && !moves.isEmpty()) {
+      // Rows that differ only in what nothing reads are then reduced before they are joined.
+      add(new Operator.Project(Map.of()), List.of(), estimate.rows());
+    }
     for (int i = 0; i < moves.size(); i++) {
       CostModel.Move move = moves.get(i);
       Set<Variable> needed = new HashSet<>(goal.output());
@@ -132,17 +169,20 @@ final class PipelineBuilder {
     boolean once =
         firstOnly || (wanted.equals(free) && !planner.program.definition(atom.predicate()).bag());
     Operator operator;
-    if (move.access() == CostModel.Access.TABLE || (atom.isStored() && !planner.facts.exist())) {
+    if (move.access() == CostModel.Access.TABLE) {
       operator = hashJoin(atom, move.keys(), firstOnly);
     } else if (move.access() == CostModel.Access.INDEX) {
       Operator.IndexJoin join =
           IndexChoice.choose(
               atom,
-              planner.facts.relation(atom),
+              planner.facts.relations(atom),
               free,
               goal.counted() ? free : wanted,
               goal.output());
-      once |= join.width() == join.prefix() + wanted.size();
+      boolean skips =
+          join.width() == join.prefix() + wanted.size()
+              && join.prefix() + free.size() == atom.arity();
+      once = wanted.equals(free) || (skips && planner.facts.isInOneRelation(atom));
       operator = join;
     } else if (firstOnly && !answersApply) {
       operator = apply(Operator.Mode.SEMI, atom, List.of());

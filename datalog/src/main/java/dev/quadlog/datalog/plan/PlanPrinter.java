@@ -14,7 +14,6 @@ import java.util.Locale;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /** Writes a plan with one operator on each line, in the order in which rows pass them. */
 public final class PlanPrinter {
@@ -103,8 +102,9 @@ public final class PlanPrinter {
     Operator operator = stage.operator();
     if (operator instanceof Operator.IndexJoin join) {
       StringBuilder order = new StringBuilder();
-      IntStream.range(0, join.atom().arity())
-          .forEach(i -> order.append("SPOG".charAt(join.index().column(i))));
+      join.columns()
+          .forEach(
+              c -> order.append(join.atom().isStatement() ? "SPOG".substring(c, c + 1) : c + 1));
       boolean scan = join.atom().columns(Constant.class::isInstance).size() == join.prefix();
       return (scan ? "scan " : "index join ") + order + " " + printer.literal(join.atom());
     } else if (operator instanceof Operator.HashJoin join) {
@@ -126,6 +126,8 @@ public final class PlanPrinter {
           + (group.key().isEmpty() ? "all" : "by " + list(group.key()))
           + ": "
           + aggregates;
+    } else if (operator instanceof Operator.Running running) {
+      return "running " + printer.literal(running.aggregation());
     } else if (operator instanceof Operator.Sort sort) {
       return sort.order().stream()
           .map(

@@ -2,10 +2,8 @@ package dev.quadlog.datalog.plan;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.datalog.analysis.Dependencies;
-import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Definition;
-import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Modifiers;
 import dev.quadlog.datalog.ast.Names;
 import dev.quadlog.datalog.ast.Output;
@@ -17,7 +15,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** Plans the predicates of a rewritten program, from the outputs down. */
 public final class Planner {
@@ -58,6 +55,11 @@ public final class Planner {
       return PipelineBuilder.build(this, costs, namesIn(atom), List.of(), goal);
     }
     return whole(atom, definition);
+  }
+
+  /** How to fill a table with all rows of a predicate that has rules. */
+  public Source whole(String predicate) {
+    return table(program.definition(predicate).rules().get(0).head(), List.of());
   }
 
   /** The atom's predicate with a different variable in each column, named as its rules do. */
@@ -132,25 +134,17 @@ public final class Planner {
 
   /** A table of the values that a stored atom gives its variables. */
   Source copy(Atom atom) {
-    if (!facts.exist()) {
-      return new Source.Facts(List.of());
-    }
+
     List<Variable> columns = atom.variables().toList();
-    Operator scan = IndexChoice.choose(atom, facts.relation(atom), columns, columns, List.of());
+    Operator scan = IndexChoice.choose(atom, facts.relations(atom), columns, columns, List.of());
     return new Source.Derived(
         List.of(), Pipeline.of(scan, columns, profiles.whole(atom).rows()), false);
   }
 
   /** All rows of a predicate that is not recursive, each as often as it belongs. */
   private Pipeline whole(Atom atom, Definition definition) {
-    Pipeline rows;
-    if (definition.rules().stream().anyMatch(Rule::aggregates)) {
-      rows = group(atom, definition.rules().get(0));
-    } else {
-      rows = rules(atom, List.of(), definition.bag());
-      rows = definition.bag() ? rows : rows.distinct();
-    }
-    return modify(rows, definition.modifiers());
+    Pipeline rows = rules(atom, List.of(), definition.bag());
+    return modify(definition.bag() ? rows : rows.distinct(), definition.modifiers());
   }
 
   private Pipeline rules(Atom atom, List<Integer> keys, boolean counted) {
@@ -167,26 +161,6 @@ public final class Planner {
     double rows = union.branches().stream().mapToDouble(Pipeline::rows).sum();
     return new Pipeline(
         input, List.of(new Pipeline.Stage(union, columns, rows)), Pipeline.Duplicates.ANY);
-  }
-
-  private Pipeline group(Atom atom, Rule rule) {
-    Names variables = namesIn(atom);
-    Rule unfolded = new Rule(atom, rule.unfold(atom, variables));
-    List<Aggregation> aggregations = unfolded.all(Aggregation.class);
-    List<Variable> results = aggregations.stream().map(Aggregation::result).toList();
-    List<Variable> key = atom.variables().filter(variable -> !results.contains(variable)).toList();
-    List<Variable> read =
-        Stream.concat(key.stream(), aggregations.stream().flatMap(a -> a.argument().variables()))
-            .distinct()
-            .toList();
-    List<Literal> body = unfolded.body().stream().filter(l -> !(l instanceof Aggregation)).toList();
-    Pipeline child =
-        PipelineBuilder.build(
-            this, costs, variables, List.of(), new Goal(body, Estimate.UNIT, read, true));
-    return Pipeline.of(
-        new Operator.Group(child, key, aggregations),
-        atom.variables().toList(),
-        profiles.whole(atom).rows());
   }
 
   private static Pipeline modify(Pipeline rows, Modifiers modifiers) {

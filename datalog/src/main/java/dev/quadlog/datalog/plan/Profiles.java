@@ -8,6 +8,7 @@ import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Names;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.table.Table;
 import dev.quadlog.storage.relation.Relation;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -47,18 +48,34 @@ final class Profiles {
   }
 
   private Profile measure(Atom atom) {
-    if (!planner.facts.exist()) {
-      return new Profile(0, 0, Collections.nCopies(atom.arity(), 0.0));
-    }
-    Relation relation = planner.facts.relation(atom);
     long[] pattern = planner.facts.pattern(atom);
-    double rows = (double) relation.estimateMatches(pattern);
-    List<Double> distinct = new ArrayList<>();
-    for (int column = 0; column < atom.arity(); column++) {
-      boolean open = pattern[column] == Relation.ANY;
-      distinct.add(open ? (double) relation.maxDistinct(pattern, column) : 1);
+    List<Integer> open = atom.columns(Variable.class::isInstance);
+    double rows = 0;
+    double[] distinct = new double[atom.arity()];
+    for (Relation relation : planner.facts.relations(atom)) {
+      double matches = (double) relation.estimateMatches(pattern);
+      rows += matches;
+      open.forEach(
+          c -> distinct[c] += Math.min(matches, (double) relation.maxDistinct(pattern, c)));
     }
-    return new Profile(rows, rows, distinct);
+    for (Table table : planner.facts.tables(atom)) {
+      double matches = table.size();
+      for (int column = 0; column < atom.arity(); column++) {
+        if (open.contains(column)) {
+          distinct[column] += table.distinct(column);
+        } else {
+          matches /= Math.max(1, table.distinct(column));
+        }
+      }
+      rows += matches;
+    }
+    if (!planner.facts.isSteady(atom) && !open.isEmpty()) {
+      // What is small now must not be planned as a cross product.
+      rows += UNKNOWN_ROWS;
+      open.forEach(column -> distinct[column] += UNKNOWN_ROWS);
+    }
+    return new Profile(
+        rows, rows, Arrays.stream(distinct).map(n -> Math.max(1, n)).boxed().toList());
   }
 
   /** The rows of a derived predicate for {@code count} combinations of values in its keys. */

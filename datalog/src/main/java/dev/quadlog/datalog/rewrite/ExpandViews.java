@@ -5,6 +5,7 @@ import dev.quadlog.datalog.ast.Names;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Reference;
 import dev.quadlog.datalog.ast.Rule;
+import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.syntax.Views;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,11 +26,24 @@ final class ExpandViews {
       views.add(new Rule(rename(rule.head(), names).atom(), renamed.body()));
     }
     Map<String, String> inGraph = Map.of(Atom.TRIPLE, names.get(Views.TRIPLE_IN_GRAPH));
+    return withDerivedQuads(
+        program
+            .mapRules(
+                rule ->
+                    rule.mapReferences(
+                        r -> Views.isTripleInGraph(r.atom()) ? rename(r, inGraph) : r))
+            .with(Program.define(views)));
+  }
+
+  /** If rules derive quads, all readers get a predicate that has those and the stored ones. */
+  private static Program withDerivedQuads(Program program) {
+    if (!program.definitions().containsKey(Atom.QUAD)) {
+      return program;
+    }
+    Atom all = Atom.of(program.names().fresh("quad.all"), Variable.columns(4));
     return program
-        .mapRules(
-            rule ->
-                rule.mapReferences(r -> Views.isTripleInGraph(r.atom()) ? rename(r, inGraph) : r))
-        .with(Program.define(views));
+        .renamePredicates(name -> name.equals(Atom.QUAD) ? all.predicate() : name)
+        .plus(List.of(Rule.of(all, all.named(Atom.QUAD))));
   }
 
   private static Reference rename(Reference reference, Map<String, String> names) {

@@ -58,7 +58,9 @@ final class Inline {
     List<Literal> body = new ArrayList<>();
     for (Literal literal : rule.body()) {
       Definition callee = literal instanceof Atom atom ? definitions.get(atom.predicate()) : null;
-      if (callee != null && fits(callee, counts, recursive)) {
+      if (callee != null
+          && fits(callee, counts, recursive)
+          && !joinsOnInvention(rule, (Atom) literal, callee.rules().get(0))) {
         body.addAll(callee.rules().get(0).unfold((Atom) literal, variables));
       } else {
         body.add(literal);
@@ -77,6 +79,19 @@ final class Inline {
     return !dependencies.isRecursive(rule.predicate())
         && (inRecursion ? size <= 1 : !shared || size <= MAX_COPIED_LITERALS)
         && (!counts || callee.bag() || derivesEachRowOnce(rule));
+  }
+
+  /** A join on a Skolem term would become a cross product and a test. */
+  private static boolean joinsOnInvention(Rule caller, Atom call, Rule callee) {
+    return callee.inventions().stream()
+        .flatMap(
+            invention -> call.arguments(callee.head().columns(invention.target()::equals)).stream())
+        .anyMatch(
+            term ->
+                caller.all(Atom.class).stream()
+                        .filter(atom -> atom.arguments().contains(term))
+                        .count()
+                    > 1);
   }
 
   private boolean derivesEachRowOnce(Rule rule) {

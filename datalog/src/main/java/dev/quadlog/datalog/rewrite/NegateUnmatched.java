@@ -51,7 +51,7 @@ final class NegateUnmatched {
     }
     return rule.all(Atom.class).stream()
         .anyMatch(
-            atom -> atom.isStored() && atom.arguments().contains(rule.head().argument(column)));
+            atom -> atom.isStatement() && atom.arguments().contains(rule.head().argument(column)));
   }
 
   private static List<Literal> negate(OuterJoin join, Names variables) {

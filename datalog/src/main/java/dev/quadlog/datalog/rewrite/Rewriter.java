@@ -2,7 +2,6 @@ package dev.quadlog.datalog.rewrite;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.datalog.analysis.Dependencies;
-import dev.quadlog.datalog.analysis.Stratification;
 import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.term.StoredFacts;
@@ -11,7 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 
-/** The order of the passes. */
+/** The order of the passes that optimise a program, once it is through {@link Lowering}. */
 public final class Rewriter {
   /** Passes open chances for each other, but few after this many rounds. */
   private static final int MAX_ROUNDS = 6;
@@ -27,13 +26,6 @@ public final class Rewriter {
     this.enabled = enabled;
     this.facts = facts;
     this.cancellation = cancellation;
-  }
-
-  /** Brings a parsed program into the form that the planner takes, and checks its strata. */
-  public static Program lower(Program program) {
-    Program lowered = SplitTriples.apply(ExpandViews.apply(program));
-    Stratification.check(lowered);
-    return prune(SeparateAggregates.apply(lowered));
   }
 
   public static Program optimise(
@@ -78,7 +70,7 @@ public final class Rewriter {
   }
 
   /** Keeps what the outputs need, bottom-up. */
-  private static Program prune(Program program) {
+  static Program prune(Program program) {
     Map<String, Definition> needed = new LinkedHashMap<>();
     for (String predicate : new Dependencies(program).bottomUp()) {
       if (program.definitions().containsKey(predicate)) {

@@ -69,12 +69,12 @@ final class Simplify {
       before = rule;
       Set<Term> unused = Set.copyOf(rule.singletons());
       Set<Variable> stored =
-          Components.variables(rule.all(Atom.class).stream().filter(Atom::isStored).toList());
+          Components.variables(rule.all(Atom.class).stream().filter(Atom::isStatement).toList());
       Stream<Literal> body =
           rule.body().stream()
               .filter(literal -> !isIdle(literal, unused, counts))
               .flatMap(literal -> reduce(literal, stored));
-      rule = resolveEqualities(new Rule(rule.head(), (counts ? body : body.distinct()).toList()));
+      rule = resolveEqualities(rule.withBody((counts ? body : body.distinct()).toList()));
     }
     return rule;
   }
@@ -135,12 +135,12 @@ final class Simplify {
 
   private static boolean equalsOnlyItself(Expression expression) {
     return expression instanceof Constant constant
-        && !constant.isReserved()
+        && (constant.node().isURI() || constant.node().isLiteral())
         && !Comparison.hasOtherSpellings(Terms.kindOf(constant.node()));
   }
 
   private boolean isEmpty(Atom atom) {
-    return atom.isStored()
+    return atom.isStatement()
         ? atom.arguments().stream().anyMatch(t -> t instanceof Constant c && c.isReserved())
         : empty.contains(atom.predicate());
   }
@@ -149,7 +149,8 @@ final class Simplify {
     return truth ? Stream.empty() : Stream.of(NEVER);
   }
 
-  private static Rule resolveEqualities(Rule rule) {
+  /** Leaves no equality of two terms. */
+  static Rule resolveEqualities(Rule rule) {
     for (Equality equality : rule.all(Equality.class)) {
       if (equality.value() instanceof Term value) {
         Rule rest = rule.without(equality);

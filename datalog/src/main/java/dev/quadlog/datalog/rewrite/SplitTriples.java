@@ -1,120 +1,146 @@
 package dev.quadlog.datalog.rewrite;
 
+import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Definition;
-import dev.quadlog.datalog.ast.Names;
+import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Output;
 import dev.quadlog.datalog.ast.Program;
-import dev.quadlog.datalog.ast.Reference;
 import dev.quadlog.datalog.ast.Rule;
+import dev.quadlog.datalog.ast.Shape;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Takes derived triples out of the stored predicate, into one predicate for each property and
- * class. So strata follow those constants, and a stored predicate has no rules afterwards.
+ * Takes derived triples out of the stored predicate, into one predicate for each {@link Shape} in
+ * use. So strata follow properties and classes, and a stored predicate has no rules afterwards.
  *
  * <pre>
- * triple(X, :p, Y) :- e(X, Y).       derived_p(X, :p, Y) :- e(X, Y).
- * q(X) :- triple(X, :p, _).     =>   all_p(S, :p, O) :- triple(S, :p, O).
- *                                    all_p(S, :p, O) :- derived_p(S, :p, O).
- *                                    q(X) :- all_p(X, :p, _).
+ * triple(X, :p, Y) :- e(X, Y).        triple[:p](S, :p, O) :- triple(S, :p, O).
+ * triple(X, P, X) :- f(X, P).         triple[:p](X, :p, Y) :- e(X, Y).
+ * q(X) :- triple(X, :p, _).      =>   triple[:p](X, :p, X) :- f(X, :p).
+ *                                     q(X) :- triple[:p](X, :p, _).
  * </pre>
+ *
+ * <p>A shape has its own instance of each more general rule, and reads the shapes inside it.
  */
 final class SplitTriples {
-  private static final List<Variable> ANY = Stream.of("S", "P", "O").map(Variable::new).toList();
+  private final Map<Shape, List<Rule>> deriving = new LinkedHashMap<>();
 
-  private final Names names;
-  private final Map<Atom, String> derived = new LinkedHashMap<>();
-  private final Map<Atom, String> unions = new HashMap<>();
+  /** The shapes that hold a derived one. */
+  private final Set<Shape> around = new HashSet<>();
+
+  private final boolean everyShape;
+  private final Set<Shape> parts = new LinkedHashSet<>();
+  private final Deque<Shape> undefined = new ArrayDeque<>();
   private final List<Rule> added = new ArrayList<>();
 
-  private SplitTriples(Program program) {
-    names = program.names();
+  private SplitTriples(boolean everyShape) {
+    this.everyShape = everyShape;
   }
 
-  static Program apply(Program program) {
-    return new SplitTriples(program).split(program);
+  /**
+   * With {@code everyShape}, those that no rule derives get a predicate too, and so do all triples.
+   */
+  static Program apply(Program program, boolean everyShape) {
+    return new SplitTriples(everyShape).split(program);
   }
 
   private Program split(Program program) {
-    List<Rule> deriving = new ArrayList<>();
     for (Rule rule : program.definition(Atom.TRIPLE).rules()) {
-      String name = derived.computeIfAbsent(shape(rule.head()), s -> name("derived", s));
-      deriving.add(new Rule(new Atom(name, rule.head().arguments()), rule.body()));
+      Shape shape = Shape.of(rule.head());
+      deriving.computeIfAbsent(shape, unused -> new ArrayList<>()).add(rule);
+      around.addAll(shape.lineage());
+      part(shape);
     }
-    Map<String, Definition> definitions = new LinkedHashMap<>(program.definitions());
-    definitions.remove(Atom.TRIPLE);
-    definitions.putAll(Program.define(deriving));
-    List<Output> outputs = program.outputs().stream().map(this::redirect).toList();
-    return new Program(definitions, outputs, program.prefixes())
-        .mapRules(rule -> rule.mapReferences(this::redirect))
-        .with(Program.define(added));
+    if (everyShape) {
+      part(Shape.ALL);
+    }
+    Map<String, Definition> others = new LinkedHashMap<>(program.definitions());
+    others.remove(Atom.TRIPLE);
+    List<Output> outputs =
+        program.outputs().stream().map(output -> redirect(output, program)).toList();
+    Program split = new Program(others, outputs, program.prefixes()).mapRules(this::redirect);
+    while (!undefined.isEmpty()) {
+      define(undefined.remove());
+    }
+    for (Shape inner : everyShape ? parts : deriving.keySet()) {
+      inner.lineage().stream()
+          .skip(1)
+          .filter(parts::contains)
+          .forEach(
+              outer -> added.add(Rule.of(inner.atom().named(outer.predicate()), inner.atom())));
+    }
+    return split.plus(added);
   }
 
-  private Output redirect(Output output) {
+  private String part(Shape shape) {
+    if (parts.add(shape)) {
+      undefined.add(shape);
+    }
+    return shape.predicate();
+  }
+
+  private void define(Shape shape) {
+    added.add(Rule.of(shape.atom(), shape.atom().named(Atom.TRIPLE)));
+    for (Shape general : shape.lineage()) {
+      for (Rule rule : deriving.getOrDefault(general, List.of())) {
+        Optional.of(rule)
+            .flatMap(r -> fix(r, 1, shape.property()))
+            .flatMap(r -> fix(r, 2, shape.type()))
+            .ifPresent(r -> added.add(redirect(r.withHead(r.head().named(shape.predicate())))));
+      }
+    }
+  }
+
+  /** The instance of a rule that has a constant in a column of its head, if it can have it. */
+  private static Optional<Rule> fix(Rule rule, int column, @Nullable Constant value) {
+    Term term = rule.head().argument(column);
+    if (value == null || term.equals(value)) {
+      return Optional.of(rule);
+    }
+    if (!(term instanceof Variable variable)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        rule.all(Aggregation.class).stream().anyMatch(fold -> fold.result().equals(variable))
+            ? rule.withHead(rule.head().substitute(v -> v.equals(variable) ? value : v))
+                .with(new Equality(variable, value))
+            : rule.substitute(variable, value));
+  }
+
+  private Output redirect(Output output, Program program) {
     if (output.predicate().equals(Atom.QUAD)) {
-      List<Variable> columns = Variable.columns(4);
-      Atom copy = Atom.of(names.fresh("quads"), columns);
-      added.add(Rule.of(copy, Atom.of(Atom.QUAD, columns)));
-      return new Output(output.name(), copy.predicate(), output.columns());
+      Atom copy = Atom.of(program.names().fresh("quads"), Variable.columns(4));
+      added.add(Rule.of(copy, copy.named(Atom.QUAD)));
+      return output.from(copy.predicate());
     }
-    return output.predicate().equals(Atom.TRIPLE)
-        ? new Output(output.name(), union(Atom.of(Atom.TRIPLE, ANY)), output.columns())
-        : output;
+    return output.predicate().equals(Atom.TRIPLE) ? output.from(part(Shape.ALL)) : output;
   }
 
-  private Reference redirect(Reference reference) {
-    Atom atom = reference.atom();
-    return atom.predicate().equals(Atom.TRIPLE) && !sources(shape(atom)).isEmpty()
-        ? reference.redirect(union(shape(atom)), List.of(0, 1, 2))
-        : reference;
+  private Rule redirect(Rule rule) {
+    return rule.mapReferences(
+        reference ->
+            reference.atom().predicate().equals(Atom.TRIPLE) && isSplit(Shape.of(reference.atom()))
+                ? reference.redirect(part(Shape.of(reference.atom())), List.of(0, 1, 2))
+                : reference);
   }
 
-  private String union(Atom shape) {
-    return unions.computeIfAbsent(
-        shape,
-        unused -> {
-          Atom head = new Atom(name("all", shape), shape.arguments());
-          added.add(Rule.of(head, shape));
-          sources(shape).forEach(s -> added.add(Rule.of(head, new Atom(s, shape.arguments()))));
-          return head.predicate();
-        });
-  }
-
-  private List<String> sources(Atom shape) {
-    return derived.entrySet().stream()
-        .filter(entry -> overlap(entry.getKey(), shape, 1) && overlap(entry.getKey(), shape, 2))
-        .map(Map.Entry::getValue)
-        .toList();
-  }
-
-  private static boolean overlap(Atom one, Atom other, int column) {
-    return one.argument(column) instanceof Variable
-        || other.argument(column) instanceof Variable
-        || one.argument(column).equals(other.argument(column));
-  }
-
-  /** The atom with nothing fixed but its property and, for a type, its class. */
-  private static Atom shape(Atom atom) {
-    Term property = atom.argument(1) instanceof Constant ? atom.argument(1) : ANY.get(1);
-    boolean classed = property.equals(Constant.TYPE) && atom.argument(2) instanceof Constant;
-    return Atom.of(Atom.TRIPLE, ANY.get(0), property, classed ? atom.argument(2) : ANY.get(2));
-  }
-
-  private String name(String role, Atom shape) {
-    Term subject = shape.argument(shape.argument(2) instanceof Constant ? 2 : 1);
-    String word =
-        subject instanceof Constant constant && constant.node().isURI()
-            ? constant.node().getURI().replaceFirst("(?s).*\\W", "")
-            : "triples";
-    return names.fresh(role + "_" + word);
+  private boolean isSplit(Shape shape) {
+    return everyShape
+        || around.contains(shape)
+        || shape.lineage().stream().anyMatch(deriving::containsKey);
   }
 }

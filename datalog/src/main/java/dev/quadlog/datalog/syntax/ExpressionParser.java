@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.syntax;
 
+import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Expression;
@@ -7,6 +8,7 @@ import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.expression.Functions;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -25,12 +27,28 @@ final class ExpressionParser {
   private static final Pattern UNARY = Pattern.compile("!|[+-](?![\\d.])");
   private static final Pattern FUNCTION = Pattern.compile("(#?\\p{L}[\\p{L}\\p{N}_]*)\\s*\\(");
 
+  private static final Pattern LIBRARY_CALL = Pattern.compile("(\\w+):(\\w+)\\s*\\(");
+
   private final Input input;
   private final TermParser terms;
 
-  ExpressionParser(Input input, TermParser terms) {
+  private final Map<String, String> libraries;
+
+  ExpressionParser(Input input, TermParser terms, Map<String, String> libraries) {
     this.input = input;
     this.terms = terms;
+    this.libraries = libraries;
+  }
+
+  /** Whether a function of one of Vadalog's libraries comes next. A declared prefix goes first. */
+  boolean seesLibraryCall() {
+    int start = input.offset();
+    MatchResult call = input.accept(LIBRARY_CALL);
+    input.moveTo(start);
+    return call != null
+        && !terms.isDeclared(call.group(1))
+        && (libraries.containsKey(call.group(1))
+            || call.group(1).matches("date|hash|struct|nullManagement"));
   }
 
   Expression expression() {
@@ -68,8 +86,16 @@ final class ExpressionParser {
       input.expect(")");
       return inner;
     }
-    if (input.sees("[") || input.sees("{")) {
-      throw input.errorAt(start, "lists and sets are not supported");
+    if (input.accept("[")) {
+      return new Call(Call.LIST, input.list(this::expression, "]"));
+    }
+    if (input.sees("{")) {
+      throw input.errorAt(start, "sets are not supported, except after 'in'");
+    }
+    if (seesLibraryCall()) {
+      MatchResult name = input.expect(LIBRARY_CALL, "a function");
+      return call(
+          libraries.getOrDefault(name.group(1), name.group(1)) + ":" + name.group(2), start);
     }
     MatchResult function = input.accept(FUNCTION);
     if (function != null) {
@@ -83,8 +109,20 @@ final class ExpressionParser {
   }
 
   private Call call(String function, int start) {
-    Call call = new Call(function, input.list(this::expression, ")"));
-    Optional<String> fault = Functions.fault(call);
+    if (!function.startsWith("#") && !Functions.exists(function) && !Dialect.has(function)) {
+      throw input.errorAt(
+          start,
+          Aggregation.Kind.named(function).isPresent()
+              ? "an aggregate must be all that is assigned, as in N = %s(X)".formatted(function)
+              : Functions.fault(Call.of(function)).orElseThrow());
+    }
+    Call call = Dialect.expand(new Call(function, input.list(this::expression, ")")));
+    Optional<String> fault =
+        Dialect.has(call.function())
+            ? Optional.of(
+                "the function %s does not take %s arguments"
+                    .formatted(function, call.arguments().size()))
+            : Functions.fault(call);
     if (fault.isPresent()) {
       throw input.errorAt(start, fault.get());
     }

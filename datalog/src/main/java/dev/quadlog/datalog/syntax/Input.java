@@ -2,6 +2,7 @@ package dev.quadlog.datalog.syntax;
 
 import dev.quadlog.common.SourceText;
 import dev.quadlog.common.SyntaxException;
+import dev.quadlog.datalog.ast.Origin;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -19,6 +20,7 @@ final class Input {
   private final SourceText source;
   private final Matcher matcher;
   private int offset;
+  private int consumed;
 
   Input(SourceText source) {
     this.source = source;
@@ -30,8 +32,14 @@ final class Input {
     return offset;
   }
 
+  /** The text from a place up to the end of the last token that was read. */
+  Origin since(int start) {
+    return new Origin(source, start, Math.max(start, consumed));
+  }
+
   void moveTo(int target) {
     offset = target;
+    consumed = target;
     sees(SPACE);
     offset = matcher.end();
   }

@@ -32,6 +32,7 @@ import java.util.regex.Pattern;
 import org.apache.jena.datatypes.xsd.XSDDatatype;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.TextDirection;
+import org.apache.jena.graph.Triple;
 
 /** Writes programs and their parts. Control characters in terms are escaped. */
 public final class Printer {
@@ -111,6 +112,22 @@ public final class Printer {
         : head + " :-\n    " + String.join(",\n    ", body) + ".";
   }
 
+  /** An atom, with a class or a property in the place of {@code triple} where it can be. */
+  public String fact(Atom atom) {
+    if (!atom.predicate().equals(Atom.TRIPLE)
+        || atom.arity() != 3
+        || !(atom.argument(1) instanceof Constant property && property.node().isURI())) {
+      return literal(atom);
+    }
+    boolean typed =
+        property.equals(Constant.TYPE)
+            && atom.argument(2) instanceof Constant c
+            && c.node().isURI();
+    return literal(
+        atom.redirect(
+            expression(atom.argument(typed ? 2 : 1)), typed ? List.of(0) : List.of(0, 2)));
+  }
+
   public String literal(Literal literal) {
     if (literal instanceof Atom atom) {
       return atom.predicate() + "(" + join(atom.arguments(), this::expression) + ")";
@@ -137,14 +154,18 @@ public final class Printer {
               fold.argument().equals(Constant.TRUE) && fold.kind() == Aggregation.Kind.COUNT
                   ? (fold.distinct() ? "true" : "")
                   : expression(fold.argument()),
-              fold.separator().equals(" ") ? "" : ", " + quote(fold.separator()));
+              fold.contributors().isEmpty()
+                  ? (fold.separator().equals(" ") ? "" : ", " + quote(fold.separator()))
+                  : ", <" + join(fold.contributors(), this::expression) + ">");
     }
     return expression(((Condition) literal).expression());
   }
 
   public String expression(Expression expression) {
     if (expression instanceof Variable variable) {
-      boolean anonymous = variable.name().startsWith("_") && singletons.contains(variable);
+      boolean anonymous =
+          (variable.written().equals("_") && singletons.isEmpty())
+              || (variable.name().startsWith("_") && singletons.contains(variable));
       return anonymous ? "_" : variable.name().replace('.', '_');
     }
     if (expression instanceof Constant constant) {
@@ -152,6 +173,9 @@ public final class Printer {
     }
     Call call = (Call) expression;
     String function = call.function();
+    if (call.is(Call.LIST)) {
+      return "[" + join(call.arguments(), this::expression) + "]";
+    }
     if (isOperator(call)) {
       return call.arguments().size() == 1
           ? function + (call.is("!") ? operand(call.argument(0)) : bracketed(call.argument(0)))
@@ -172,7 +196,9 @@ public final class Printer {
   }
 
   private static boolean isOperator(Call call) {
-    return !call.isSkolem() && !Character.isLetter(call.function().charAt(0));
+    return !call.isSkolem()
+        && !call.is(Call.LIST)
+        && !Character.isLetter(call.function().charAt(0));
   }
 
   private String constant(Constant constant) {
@@ -182,6 +208,17 @@ public final class Printer {
     }
     if (node.isURI()) {
       return iri(node.getURI());
+    }
+    if (node.isBlank()) {
+      return "_:" + node.getBlankNodeLabel();
+    }
+    if (node.isTripleTerm()) {
+      Triple parts = node.getTriple();
+      return "tripleterm("
+          + join(
+              List.of(parts.getSubject(), parts.getPredicate(), parts.getObject()),
+              part -> constant(new Constant(part)))
+          + ")";
     }
     String text = node.getLiteralLexicalForm();
     Matcher number = TermParser.NUMBER.matcher(text);

@@ -1,7 +1,6 @@
 package dev.quadlog.datalog.syntax;
 
 import dev.quadlog.datalog.analysis.Components;
-import dev.quadlog.datalog.analysis.Safety;
 import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Condition;
@@ -15,17 +14,14 @@ import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.expression.Functions;
 import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
-/** Reads one rule or fact, and checks that it is safe. */
+/** Reads one rule, fact or constraint. */
 final class RuleParser {
   private static final Pattern PREDICATE = Pattern.compile("\\p{Ll}[\\p{L}\\p{N}_]*");
   private static final Pattern APPLIED = Pattern.compile("\\p{L}[\\p{L}\\p{N}_]*(?=\\s*\\()");
@@ -34,79 +30,81 @@ final class RuleParser {
   private static final Pattern DISTINCT = Pattern.compile("(?i)distinct\\s");
   private static final Pattern PROPOSITION =
       Pattern.compile("(?!(true|false)\\b)" + PREDICATE + "(?=\\s*(,|\\.(?!\\S)))");
+  private static final Pattern CONSTRAINT = Pattern.compile("(#F|false)?\\s*(?=:-|<-)");
+  private static final Pattern EQUATION = Pattern.compile("[\\p{Lu}_][\\p{L}\\p{N}_]*\\s*=");
+  private static final Pattern ALL_KNOWN = Pattern.compile("dom\\s*\\(\\s*\\*\\s*\\)");
 
   /** Matches the predicate that starts a clause, and passes over strings, IRIs and comments. */
   private static final Pattern CLAUSE_START =
       Pattern.compile(
           TermParser.STRING + "|<[^\\s<>]*+>|(?:\\A|\\.)(?:\\s|%.*+)*+(" + PREDICATE + ")|%.*+");
 
-  private final Set<String> defined = new HashSet<>();
   private final Input input;
   private final TermParser terms;
   private final ExpressionParser expressions;
-  private final IdentityHashMap<Atom, Integer> places = new IdentityHashMap<>();
+  private final Clauses clauses;
 
-  /** Where the program has a predicate of its own with a function's name, that is meant. */
-  RuleParser(Input input, TermParser terms) {
+  /** The assignments that stand for the lists among the arguments of the clause at hand. */
+  private final List<Literal> lists = new ArrayList<>();
+
+  RuleParser(Input input, TermParser terms, Clauses clauses) {
     input
         .scan(CLAUSE_START)
         .map(match -> match.group(3))
         .filter(Objects::nonNull)
-        .forEach(defined::add);
+        .forEach(clauses.heads::add);
     this.input = input;
     this.terms = terms;
-    expressions = new ExpressionParser(input, terms);
+    this.clauses = clauses;
+    expressions = new ExpressionParser(input, terms, clauses.libraries);
   }
 
-  /** Where an atom that this parser read begins. */
-  int placeOf(Atom atom) {
-    return places.getOrDefault(atom, 0);
-  }
-
-  /** One rule for each atom of the head. */
-  List<Rule> rules() {
+  void clause() {
     int start = input.offset();
+    if (input.sees(EQUATION)) {
+      throw input.errorAt(start, "equality rules (X = Y :- ...) are not supported");
+    }
+    lists.clear();
     List<Atom> heads = new ArrayList<>();
-    do {
-      heads.add(atom());
-    } while (input.accept(","));
-    List<Literal> body = new ArrayList<>();
-    if (input.accept(":-") || input.accept("<-")) {
+    if (input.accept(CONSTRAINT) == null) {
       do {
-        body.add(literal());
+        heads.add(atom());
       } while (input.accept(","));
     }
+    List<Literal> body = input.accept(":-") || input.accept("<-") ? body() : new ArrayList<>();
     if (!input.accept(".")) {
       throw input.expected(body.isEmpty() ? "':-' or '.'" : "',' or '.'");
     }
-    List<Rule> rules = heads.stream().map(head -> new Rule(head, body)).toList();
-    rules.forEach(rule -> check(rule, start));
-    return rules;
+    boolean fact = body.isEmpty();
+    body.addAll(lists);
+    new Clause(heads, body, fact, input.since(start)).addTo(clauses);
   }
 
-  private void check(Rule rule, int start) {
-    Optional<Variable> unsafe = Safety.unsafeVariable(rule);
-    if (unsafe.isPresent()) {
-      String name = unsafe.get().name().replaceFirst("\\..*", "");
-      throw input.errorAt(
-          start,
-          Components.variables(rule.body()).contains(unsafe.get())
-              ? "the rule is not safe: no positive atom or assignment gives " + name + " a value"
-              : name + " is not in the rule's body; existential variables are not supported");
+  /** Reads a text that is one atom. */
+  Rule lone() {
+    Atom atom = atom();
+    input.accept(".");
+    if (!input.atEnd()) {
+      throw input.expected("the end of the text");
     }
-    if (rule.aggregates()) {
-      List<Literal> rest = rule.body().stream().filter(l -> !(l instanceof Aggregation)).toList();
-      Set<Variable> bound = Safety.bound(rest, Set.of());
-      Set<Variable> results = new HashSet<>();
-      for (Aggregation aggregation : rule.all(Aggregation.class)) {
-        if (!Safety.isKnown(aggregation.argument(), bound)
-            || bound.contains(aggregation.result())
-            || !results.add(aggregation.result())) {
-          throw input.errorAt(
-              start, "an aggregate must read the body's variables and assign one of its own");
-        }
+    return new Rule(atom, lists, input.since(0));
+  }
+
+  private List<Literal> body() {
+    List<Literal> body = new ArrayList<>();
+    boolean allKnown = false;
+    do {
+      if (input.accept(ALL_KNOWN) != null) {
+        allKnown = true;
+      } else {
+        body.add(literal());
       }
+    } while (input.accept(","));
+    if (allKnown) {
+      Components.variables(body.stream().filter(Atom.class::isInstance).toList())
+          .forEach(v -> body.add(Condition.of("dom", v)));
     }
+    return body;
   }
 
   private Literal literal() {
@@ -135,6 +133,9 @@ final class RuleParser {
     if (!terms.seesIri()) {
       return peekName().map(name -> !isFunction(name)).orElseGet(() -> input.sees(PROPOSITION));
     }
+    if (expressions.seesLibraryCall()) {
+      return false;
+    }
     int start = input.offset();
     boolean atom = !Functions.exists(terms.iri()) && input.sees("(");
     input.moveTo(start);
@@ -142,7 +143,8 @@ final class RuleParser {
   }
 
   private boolean isFunction(String name) {
-    return !defined.contains(name) && Functions.exists(name.toLowerCase(Locale.ROOT));
+    return !clauses.heads.contains(name)
+        && (Functions.exists(name.toLowerCase(Locale.ROOT)) || Dialect.has(name));
   }
 
   private Optional<String> peekName() {
@@ -155,15 +157,23 @@ final class RuleParser {
   private Aggregation aggregation(Variable result, Aggregation.Kind kind) {
     input.accept(APPLIED);
     input.expect("(");
-    boolean distinct = input.accept(DISTINCT) != null;
+    boolean distinct = !kind.isMonotonic() && input.accept(DISTINCT) != null;
+    boolean counts = kind == Aggregation.Kind.COUNT || kind == Aggregation.Kind.MCOUNT;
+    boolean bare = kind == Aggregation.Kind.MCOUNT && (input.sees("<") || input.sees("["));
     Expression argument =
-        kind == Aggregation.Kind.COUNT && input.sees(")")
-            ? Constant.TRUE
-            : expressions.expression();
-    boolean separated = kind == Aggregation.Kind.GROUP_CONCAT && input.accept(",");
-    String separator = separated ? terms.string() : " ";
+        bare || (counts && input.sees(")")) ? Constant.TRUE : expressions.expression();
+    String separator =
+        kind == Aggregation.Kind.GROUP_CONCAT && input.accept(",") ? terms.string() : " ";
+    List<Term> contributors = List.of();
+    if (bare || (kind.isMonotonic() && input.accept(","))) {
+      boolean square = input.accept("[");
+      if (!square) {
+        input.expect("<");
+      }
+      contributors = input.list(terms::term, square ? "]" : ">");
+    }
     input.expect(")");
-    return new Aggregation(result, kind, distinct, argument, separator);
+    return new Aggregation(result, kind, distinct, argument, separator, contributors);
   }
 
   private Atom atom() {
@@ -172,7 +182,7 @@ final class RuleParser {
     if (terms.seesIri()) {
       Constant iri = Constant.iri(terms.iri());
       input.expect("(");
-      List<Term> arguments = input.list(terms::term, ")");
+      List<Term> arguments = input.list(this::argument, ")");
       atom =
           switch (arguments.size()) {
             case 1 -> Atom.of(Atom.TRIPLE, arguments.get(0), Constant.TYPE, iri);
@@ -184,9 +194,18 @@ final class RuleParser {
       if (isFunction(name)) {
         throw input.errorAt(start, name + " is a function; give the predicate another name");
       }
-      atom = new Atom(name, input.accept("(") ? input.list(terms::term, ")") : List.of());
+      atom = new Atom(name, input.accept("(") ? input.list(this::argument, ")") : List.of());
     }
-    places.put(atom, start);
+    clauses.note(atom, input.since(start));
     return atom;
+  }
+
+  private Term argument() {
+    if (!input.sees("[") && !input.sees("{")) {
+      return terms.term();
+    }
+    Variable list = new Variable("List." + input.offset());
+    lists.add(new Equality(list, expressions.expression()));
+    return list;
   }
 }

@@ -3,7 +3,6 @@ package dev.quadlog.datalog.syntax;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.MatchResult;
@@ -29,6 +28,7 @@ final class TermParser {
   private static final Pattern PREFIXED = Pattern.compile(PREFIX + "(?!-)(" + LOCAL_NAME + ")?");
   private static final Pattern IRI = Pattern.compile("<([^\\x00-\\x20<>\"{}|^`]*)>");
   private static final Pattern VARIABLE = Pattern.compile("[\\p{Lu}_][\\p{L}\\p{N}_]*");
+  private static final Pattern BLANK = Pattern.compile("_:([bn]\\d{1,17})\\b");
   private static final Pattern KEYWORD =
       Pattern.compile("(#T|#F|#unbound|#default|true|false)\\b(?!\\s*\\()");
   static final Pattern STRING =
@@ -39,16 +39,25 @@ final class TermParser {
       Pattern.compile("\\d{4}-\\d\\d-\\d\\d( \\d\\d:\\d\\d:\\d\\d)?");
 
   private final Input input;
-  private final Map<String, String> prefixes = new HashMap<>();
+  private final Map<String, String> prefixes;
   private final String base;
 
-  TermParser(Input input, String base) {
+  private boolean blankNodes;
+
+  TermParser(Input input, String base, Map<String, String> prefixes) {
     this.input = input;
     this.base = base;
+    this.prefixes = prefixes;
   }
 
-  Map<String, String> prefixes() {
-    return prefixes;
+  /** Lets it read the blank nodes of a store. */
+  TermParser withBlankNodes() {
+    blankNodes = true;
+    return this;
+  }
+
+  boolean isDeclared(String prefix) {
+    return prefixes.containsKey(prefix);
   }
 
   void declarePrefix() {
@@ -93,7 +102,11 @@ final class TermParser {
     if (input.sees("\"") || input.sees("'")) {
       return literal();
     }
-    MatchResult match = input.accept(VARIABLE);
+    MatchResult match = blankNodes ? input.accept(BLANK) : null;
+    if (match != null) {
+      return new Constant(NodeFactory.createBlankNode(match.group(1)));
+    }
+    match = input.accept(VARIABLE);
     if (match != null) {
       // No written name has a dot.
       return new Variable(match.group().equals("_") ? "_." + match.start() : match.group());

@@ -2,8 +2,12 @@ package dev.quadlog.datalog.syntax;
 
 import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.Call;
+import dev.quadlog.datalog.ast.Condition;
+import dev.quadlog.datalog.ast.Constant;
+import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Rule;
-import java.util.ArrayList;
+import dev.quadlog.datalog.ast.Term;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -42,13 +46,29 @@ public final class Views {
     return atom.predicate().equals(Atom.TRIPLE) && atom.arity() == 4;
   }
 
-  private static List<Rule> parse() {
-    Input input = new Input(new SourceText("views", TEXT, ""));
-    RuleParser parser = new RuleParser(input, new TermParser(input, ""));
-    List<Rule> rules = new ArrayList<>();
-    while (!input.atEnd()) {
-      rules.addAll(parser.rules());
+  /** A rule whose head names a graph, as rules for the default graph and for the named ones. */
+  static List<Rule> inOwnGraph(Rule rule) {
+    if (!isTripleInGraph(rule.head())) {
+      return List.of(rule);
     }
-    return List.copyOf(rules);
+    Term graph = rule.head().argument(3);
+    Rule unnamed = rule.withHead(rule.head().redirect(Atom.TRIPLE, List.of(0, 1, 2)));
+    Rule named = rule.withHead(rule.head().named(Atom.QUAD));
+    if (graph instanceof Constant) {
+      return List.of(graph.equals(Constant.DEFAULT_GRAPH) ? unnamed : named);
+    }
+    if (rule.aggregates()) {
+      throw rule.origin()
+          .error("a rule with an aggregate needs a constant as the graph of its head");
+    }
+    return List.of(
+        unnamed.with(new Equality(graph, Constant.DEFAULT_GRAPH)),
+        named.with(Condition.of("||", Call.of("isiri", graph), Call.of("isblank", graph))));
+  }
+
+  private static List<Rule> parse() {
+    return ProgramParser.read(new SourceText("", TEXT, "")).rules.stream()
+        .map(rule -> new Rule(rule.head(), rule.body()))
+        .toList();
   }
 }

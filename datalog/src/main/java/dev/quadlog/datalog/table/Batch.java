@@ -1,6 +1,7 @@
 package dev.quadlog.datalog.table;
 
 import java.util.Arrays;
+import java.util.function.Consumer;
 
 /** Some rows, column by column. It belongs to its producer, whose next call overwrites it. */
 public final class Batch {
@@ -51,6 +52,17 @@ public final class Batch {
     resize(size < capacity ? capacity : Math.min(MAX_ROWS, Math.max(FIRST_CAPACITY, 4 * capacity)));
     size = 0;
     return capacity;
+  }
+
+  /** Hands over each row in an array that is reused. */
+  public void forEach(Consumer<long[]> action) {
+    long[] tuple = new long[columns.length];
+    for (int row = 0; row < size; row++) {
+      for (int column = 0; column < tuple.length; column++) {
+        tuple[column] = columns[column][row];
+      }
+      action.accept(tuple);
+    }
   }
 
   public void copyRow(int row, int[] sources, long[] tuple) {

@@ -2,10 +2,13 @@ package dev.quadlog.datalog.table;
 
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.QuadlogException;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
 /** Tuples in the order of their arrival. A row keeps its number until the table is cleared. */
@@ -13,6 +16,11 @@ public final class Table {
   private static final int PAGE_SHIFT = 12;
   private static final int PAGE_ROWS = 1 << PAGE_SHIFT;
   private static final int MAX_ROWS = 1 << 29;
+
+  private static final int SAMPLE_ROWS = 1024;
+
+  /** A prime above every size, so that a sample has no row twice. */
+  private static final long SAMPLE_STRIDE = 2_654_435_761L;
 
   private final int arity;
   private final MemoryBudget budget;
@@ -70,6 +78,77 @@ public final class Table {
     return intern(tuple) == before;
   }
 
+  /** Whether a table that is filled with {@link #intern} has a tuple. */
+  public boolean contains(long[] tuple) {
+    return size > 0 && members.row(members.find(tuple)) >= 0;
+  }
+
+  /** Fills {@code tuple} with a row, and returns it. */
+  private long[] read(int row, long[] tuple) {
+    System.arraycopy(pages[row >>> PAGE_SHIFT], (row & (PAGE_ROWS - 1)) * arity, tuple, 0, arity);
+    return tuple;
+  }
+
+  public void internAll(Batch rows) {
+    rows.forEach(this::intern);
+  }
+
+  /** Hands over each row that it has now, in an array that is reused. */
+  public void forEach(Consumer<long[]> action) {
+    long[] tuple = new long[arity];
+    for (int row = 0, end = size; row < end; row++) {
+      action.accept(read(row, tuple));
+    }
+  }
+
+  /** A new table with the rows that another does not {@link #contains contain}. */
+  public Table minus(Table other, MemoryBudget account) {
+    Table rest = new Table(arity, account);
+    forEach(
+        tuple -> {
+          if (!other.contains(tuple)) {
+            rest.append(tuple);
+          }
+        });
+    return rest;
+  }
+
+  /** Hands over the rows of some tables, if they have any, as columns and their length. */
+  public static void withColumns(
+      List<Table> tables, MemoryBudget budget, ObjIntConsumer<long[][]> action) {
+    int size = Math.toIntExact(tables.stream().mapToLong(Table::size).sum());
+    if (size == 0) {
+      return;
+    }
+    int arity = tables.get(0).arity;
+    // The columns, and a sort of them.
+    long scratch = (long) size * (arity + 3) * Long.BYTES;
+    budget.charge(scratch);
+    long[][] columns = new long[arity][size];
+    int start = 0;
+    for (Table table : tables) {
+      for (int row = 0; row < table.size; row++) {
+        for (int column = 0; column < arity; column++) {
+          columns[column][start + row] = table.get(row, column);
+        }
+      }
+      start += table.size;
+    }
+    action.accept(columns, size);
+    budget.release(scratch);
+  }
+
+  /** Estimates the different values of a column, from how often those of a sample repeat. */
+  public double distinct(int column) {
+    int sample = Math.min(size, SAMPLE_ROWS);
+    Long2IntOpenHashMap counts = new Long2IntOpenHashMap();
+    for (int i = 0; i < sample; i++) {
+      counts.addTo(get(sample == size ? i : (int) (i * SAMPLE_STRIDE % size), column), 1);
+    }
+    double once = (double) counts.values().intStream().filter(count -> count == 1).count();
+    return size == 0 ? 0 : counts.size() / (1 - (1 - (double) sample / size) * once / sample);
+  }
+
   public HashIndex index(List<Integer> columns) {
     return indexes.computeIfAbsent(
         columns,
@@ -107,7 +186,7 @@ public final class Table {
 
   private void grow() {
     if (size == MAX_ROWS) {
-      throw new QuadlogException("the query needs a table of more than " + MAX_ROWS + " rows");
+      throw new QuadlogException("the evaluation needs a table of more than " + MAX_ROWS + " rows");
     }
     int rows = Math.min(PAGE_ROWS, Math.max(16, capacity));
     budget.charge((long) rows * arity * Long.BYTES);

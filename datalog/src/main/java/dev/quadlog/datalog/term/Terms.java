@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.datalog.ast.Constant;
-import dev.quadlog.datalog.table.Table;
 import dev.quadlog.storage.term.TermDictionary;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
@@ -13,8 +12,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToLongFunction;
 import org.apache.jena.graph.Node;
+import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.expr.NodeValue;
 import org.jspecify.annotations.Nullable;
 
@@ -24,9 +23,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Terms {
   /** A bit of the payload that no stored id reaches. */
-  private static final long LOCAL = 1L << 58;
+  static final long LOCAL = 1L << 58;
 
   private static final int LOCAL_TERM_BYTES = 200;
+  private static final int NEW_TERM_BYTES = 80;
   private static final int FIRST_CACHE_SLOTS = 1 << 8;
   private static final int MAX_CACHE_SLOTS = 1 << 17;
   private static final int MAX_CACHED_CHARS = 200;
@@ -36,8 +36,10 @@ public final class Terms {
   private final Map<Node, Long> ids = new HashMap<>();
   private final Map<TermText, Long> tripleIds = new HashMap<>();
   private final List<TermText> locals = new ArrayList<>();
-  private final Map<String, Integer> skolemFunctions = new HashMap<>();
-  private final List<Table> skolemArguments = new ArrayList<>();
+  private final Skolems skolems;
+  private @Nullable NewTerms added;
+  private @Nullable Boolean storeHasNulls;
+  private long localBlanks;
 
   private long[] cachedIds = new long[FIRST_CACHE_SLOTS];
   private @Nullable Node[] cachedNodes = new Node[FIRST_CACHE_SLOTS];
@@ -47,6 +49,30 @@ public final class Terms {
   public Terms(@Nullable TermDictionary dictionary, MemoryBudget budget) {
     this.dictionary = dictionary;
     this.budget = budget;
+    skolems = new Skolems(this, budget);
+  }
+
+  /** Terms that all get stored ids. The dictionary takes no others until the {@link #flush}. */
+  public static Terms storing(TermDictionary dictionary, MemoryBudget budget) {
+    Terms terms = new Terms(dictionary, budget);
+    terms.added = new NewTerms(dictionary);
+    return terms;
+  }
+
+  /** Writes the new terms to the dictionary, if this is {@link #storing}. */
+  public void flush() {
+    requireNonNull(added).flush();
+  }
+
+  public Skolems skolems() {
+    return skolems;
+  }
+
+  /** A blank node that no other has been. If this is {@link #storing}, that is a write. */
+  public long newBlankNode() {
+    return added != null
+        ? requireNonNull(dictionary).newBlankNodes(1)
+        : TermKind.BLANK.id(LOCAL | localBlanks++);
   }
 
   /** The kind of an IRI or a literal. */
@@ -72,7 +98,23 @@ public final class Terms {
     if (constant.isReserved()) {
       return constant.equals(Constant.UNBOUND) ? TermIds.UNBOUND : TermIds.DEFAULT_GRAPH;
     }
-    return id(constant.node());
+    return idOfAny(constant.node());
+  }
+
+  private long idOfAny(Node term) {
+    if (term.isTripleTerm()) {
+      Triple parts = term.getTriple();
+      return triple(
+          idOfAny(parts.getSubject()), idOfAny(parts.getPredicate()), idOfAny(parts.getObject()));
+    }
+    return term.isBlank() ? TermIds.ofBlank(term) : id(term);
+  }
+
+  public Constant constant(long id) {
+    if (!isTerm(id)) {
+      return id == TermIds.UNBOUND ? Constant.UNBOUND : Constant.DEFAULT_GRAPH;
+    }
+    return new Constant(node(id));
   }
 
   /** The id of an IRI or a literal. */
@@ -102,12 +144,15 @@ public final class Terms {
   }
 
   public TermText text(long id) {
-    return isLocal(id) ? locals.get((int) id) : requireNonNull(dictionary).text(id);
+    if (isLocal(id)) {
+      return locals.get((int) id);
+    }
+    return added != null ? added.text(id) : requireNonNull(dictionary).text(id);
   }
 
   private long lookUp(TermText text) {
     budget.charge(LOCAL_TERM_BYTES + 2L * text.bytes().length);
-    long id = dictionary == null ? TermIds.NONE : dictionary.find(text);
+    long id = storedId(text);
     if (id != TermIds.NONE) {
       return id;
     }
@@ -115,19 +160,24 @@ public final class Terms {
     return text.kind().id(LOCAL | (locals.size() - 1));
   }
 
-  /** A function from arguments to labelled nulls that no other Skolem function has. */
-  public ToLongFunction<long[]> skolem(String name, int arity) {
-    int number =
-        skolemFunctions.computeIfAbsent(
-            name + "/" + arity,
-            unused -> {
-              skolemArguments.add(new Table(arity, budget));
-              return skolemArguments.size() - 1;
-            });
-    Table known = skolemArguments.get(number);
-    return arguments ->
-        TermKind.LABELLED_NULL.id(
-            LOCAL | ((long) number << Integer.SIZE) | known.intern(arguments));
+  /**
+   * The id that a text has or is to have in the store, or {@link TermIds#NONE}. Ask once for each.
+   */
+  long storedId(TermText text) {
+    long id = dictionary == null ? TermIds.NONE : dictionary.find(text);
+    if (id != TermIds.NONE || added == null) {
+      return id;
+    }
+    budget.charge(NEW_TERM_BYTES + text.bytes().length);
+    return added.add(text);
+  }
+
+  boolean mayStoreNulls() {
+    if (storeHasNulls == null) {
+      TermKind kind = TermKind.LABELLED_NULL;
+      storeHasNulls = added != null || (dictionary != null && dictionary.nextId(kind) > kind.id(0));
+    }
+    return storeHasNulls;
   }
 
   /** The term of any id but a reserved one. */

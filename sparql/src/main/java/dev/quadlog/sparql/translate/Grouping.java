@@ -13,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.apache.jena.datatypes.xsd.XSDDatatype;
 import org.apache.jena.sparql.algebra.op.OpGroup;
 import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.expr.Expr;
@@ -116,8 +115,8 @@ final class Grouping {
 
   private static Term valueOverNothing(Aggregation.Kind kind) {
     return switch (kind) {
-      case COUNT, SUM, AVG -> Constant.typed("0", XSDDatatype.XSDinteger);
-      case MIN, MAX, SAMPLE -> Constant.UNBOUND;
+      case COUNT, SUM, AVG, MCOUNT, MSUM -> Constant.integer(0);
+      case MIN, MAX, SAMPLE, MMIN, MMAX -> Constant.UNBOUND;
       case GROUP_CONCAT -> Constant.string("");
     };
   }

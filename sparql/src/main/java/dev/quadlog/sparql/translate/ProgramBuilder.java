@@ -142,7 +142,7 @@ final class ProgramBuilder {
   }
 
   Translation build(List<Output> outputs, Map<String, String> prefixes) {
-    // The rule language takes a predicate without rules for a mistake.
+    // The rule language warns of a predicate without rules.
     Set<String> defined = rules.stream().map(Rule::predicate).collect(Collectors.toSet());
     predicates.stream()
         .filter(solutions -> !defined.contains(solutions.predicate()))

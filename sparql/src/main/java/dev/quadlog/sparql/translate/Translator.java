@@ -1,6 +1,7 @@
 package dev.quadlog.sparql.translate;
 
 import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.Program;
 import java.util.List;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
@@ -34,6 +35,19 @@ public final class Translator {
         List.of(translator.output()), query.getPrefixMapping().getNsPrefixMap());
   }
 
+  /**
+   * As {@link #translate} for a CONSTRUCT, but a solution's duplicates give no further blank nodes.
+   */
+  public static Program asRule(Query query) {
+    Translator translator = new Translator(query, false);
+    return translator
+        .program
+        .build(
+            List.of(Templates.output(translator.construct(false))),
+            query.getPrefixMapping().getNsPrefixMap())
+        .program();
+  }
+
   private Output output() {
     return switch (query.queryType()) {
       case SELECT -> {
@@ -48,7 +62,7 @@ public final class Translator {
             program.add(program.declare("ask", List.of(), List.of(), false), body).predicate(),
             List.of());
       }
-      case CONSTRUCT -> Templates.output(construct());
+      case CONSTRUCT -> Templates.output(construct(true));
       case DESCRIBE ->
           Templates.output(
               Description.of(
@@ -57,7 +71,7 @@ public final class Translator {
     };
   }
 
-  private Solutions construct() {
+  private Solutions construct(boolean bag) {
     if (query.getConstructTemplate().containsRealQuad()) {
       throw ProgramBuilder.unsupported("GRAPH in a CONSTRUCT template");
     }
@@ -65,7 +79,8 @@ public final class Translator {
         query.getConstructTemplate().getTriples().stream().map(ProgramBuilder::parts).toList();
     Templates templates =
         new Templates(
-            program, where(set.withBag(triples.stream().anyMatch(Templates::hasBlankNodes))));
+            program,
+            where(set.withBag(bag && triples.stream().anyMatch(Templates::hasBlankNodes))));
     Solutions construct = Templates.declare("construct", 3, program);
     triples.forEach(triple -> templates.add(construct, triple));
     return construct;

@@ -58,16 +58,6 @@ public final class BulkLoader {
     this.chunkBytes = chunkBytes;
   }
 
-  /** Loads in a transaction of its own. */
-  public Result load(List<RdfInput> inputs) {
-    try (Transaction transaction = store.write()) {
-      Result result = load(inputs, transaction);
-      cancellation.beginCommit();
-      transaction.commit();
-      return result;
-    }
-  }
-
   /**
    * After a failure, the transaction is as good as before unless the loader {@link #hasWritten}.
    */

@@ -1,11 +1,17 @@
 package dev.quadlog.storage.load;
 
+import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.apache.jena.graph.Node;
+import org.apache.jena.sys.JenaSystem;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +45,23 @@ public record RdfInput(
       throw new QuadlogException("cannot read " + file + ": " + reason);
     }
     return new RdfInput(file, syntax != null ? syntax : RdfSyntax.ofFile(name(file)), base, graph);
+  }
+
+  /**
+   * Hands over subject, predicate, object and graph of each statement; null is the default graph.
+   */
+  public void read(Consumer<List<@Nullable Node>> statements, Cancellation cancellation) {
+    JenaSystem.init();
+    try (RdfReader reader = new RdfReader(List.of(this), LoadListener.SILENT)) {
+      for (Optional<RdfReader.Batch> batch = reader.next(cancellation);
+          batch.isPresent();
+          batch = reader.next(cancellation)) {
+        List<@Nullable Node> terms = batch.get().terms();
+        for (int start = 0; start < terms.size(); start += 4) {
+          statements.accept(terms.subList(start, start + 4));
+        }
+      }
+    }
   }
 
   String name() {

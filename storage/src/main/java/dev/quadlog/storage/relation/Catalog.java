@@ -1,7 +1,5 @@
 package dev.quadlog.storage.relation;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.storage.lmdb.Counter;
 import dev.quadlog.storage.lmdb.KeyValues;
@@ -36,7 +34,7 @@ public final class Catalog {
    * @param orders permutations of the columns, at least one
    */
   public Relation create(String name, int profiledColumn, int[]... orders) {
-    if (map.get(key(name)) != null) {
+    if (has(name)) {
       throw new IllegalArgumentException("the relation " + name + " exists");
     }
     int arity = orders[0].length;
@@ -66,8 +64,22 @@ public final class Catalog {
     return new Relation(indexes);
   }
 
+  public boolean has(String name) {
+    return map.get(key(name)) != null;
+  }
+
+  /** The names that start with {@code prefix}, in order. */
+  public List<String> names(String prefix) {
+    return Section.CATALOG.names(map, prefix);
+  }
+
+  /** Removes a relation with its tuples. */
+  public void drop(String name) {
+    get(name).clear();
+    map.delete(key(name));
+  }
+
   private static byte[] key(String name) {
-    byte[] bytes = name.getBytes(UTF_8);
-    return Section.CATALOG.key(bytes.length).put(bytes).array();
+    return Section.CATALOG.key(name);
   }
 }

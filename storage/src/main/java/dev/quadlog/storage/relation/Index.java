@@ -4,6 +4,7 @@ import dev.quadlog.storage.lmdb.KeyValues;
 import dev.quadlog.storage.lmdb.Section;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A relation in one sort order. Its tuples are permuted: position {@code i} holds the relation's
@@ -22,6 +23,7 @@ public final class Index {
   private final int[] columns;
   private final byte[] prefix;
   private final IndexStatistics statistics;
+  private @Nullable Observer observer;
 
   Index(KeyValues map, int relation, int number, int[] columns, boolean profiled) {
     this.map = map;
@@ -72,6 +74,24 @@ public final class Index {
   void clear() {
     map.deleteAll(prefix);
     statistics.clear();
+    if (observer != null) {
+      observer.cleared();
+    }
+  }
+
+  void observe(@Nullable Observer observer) {
+    this.observer = observer;
+  }
+
+  /** Tells the observer of a change, given in this order. */
+  void report(long[] permuted, boolean inserted) {
+    if (observer != null) {
+      long[] tuple = new long[columns.length];
+      for (int position = 0; position < tuple.length; position++) {
+        tuple[columns[position]] = permuted[position];
+      }
+      observer.changed(tuple, inserted);
+    }
   }
 
   /** The number of tuples that start with {@code key}; a lower bound if there are millions. */

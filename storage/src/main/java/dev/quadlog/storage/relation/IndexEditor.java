@@ -142,6 +142,7 @@ final class IndexEditor {
     int sharedBefore = hasBefore ? Arrays.mismatch(before, change) : 0;
     int sharedAfter = after != null ? Arrays.mismatch(after, change) : 0;
     statistics.record(change, Math.max(sharedBefore, sharedAfter));
+    index.report(change, insert);
     changed++;
   }
 

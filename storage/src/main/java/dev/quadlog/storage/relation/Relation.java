@@ -1,10 +1,11 @@
 package dev.quadlog.storage.relation;
 
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.ToLongBiFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A set of tuples as one transaction sees it.
@@ -30,6 +31,13 @@ public final class Relation {
 
   public long size() {
     return indexes.get(0).statistics().tuples();
+  }
+
+  /** The pattern that all tuples match. */
+  public long[] everything() {
+    long[] pattern = new long[arity()];
+    Arrays.fill(pattern, ANY);
+    return pattern;
   }
 
   /** Adds a tuple and says whether it was new. */
@@ -68,13 +76,71 @@ public final class Relation {
     indexes.forEach(Index::clear);
   }
 
+  /** Sets who hears of the changes that are made through this object from now on. */
+  public void observe(@Nullable Observer observer) {
+    indexes.get(0).observe(observer);
+  }
+
+  /** False only if nothing matches a pattern. It costs one seek. */
+  public boolean mayMatch(long[] pattern) {
+    Index index = bestFor(pattern);
+    return index.cursor().find(index.permute(pattern), fixedPrefix(index, pattern));
+  }
+
+  /** A test for tuples that match a pattern. It is fastest if they come in ascending order. */
+  public Predicate<long[]> membership(long[] pattern) {
+    Index index = bestFor(pattern);
+    IndexCursor cursor = index.cursor();
+    long[] key = new long[arity()];
+    return tuple -> {
+      for (int position = 0; position < key.length; position++) {
+        key[position] = tuple[index.column(position)];
+      }
+      return cursor.find(key, key.length);
+    };
+  }
+
+  /** Hands over each match of a pattern in an array that is reused. The store must not change. */
+  public void scan(long[] pattern, Consumer<long[]> matches) {
+    Index index = bestFor(pattern);
+    long[] key = index.permute(pattern);
+    int length = fixedPrefix(index, pattern);
+    long[] tuple = new long[arity()];
+    IndexCursor cursor = index.cursor();
+    for (boolean more = cursor.seek(key, length);
+        more && cursor.startsWith(key, length);
+        more = cursor.next()) {
+      boolean match = true;
+      for (int position = 0; position < tuple.length; position++) {
+        long value = cursor.get(position);
+        tuple[index.column(position)] = value;
+        match &= key[position] == ANY || key[position] == value;
+      }
+      if (match) {
+        matches.accept(tuple);
+      }
+    }
+  }
+
+  private Index bestFor(long[] pattern) {
+    Index best = indexes.get(0);
+    for (Index index : indexes) {
+      int length = fixedPrefix(index, pattern);
+      int gain = length - fixedPrefix(best, pattern);
+      if (gain > 0
+          || (gain == 0
+              && length > 0
+              && index.statistics().isProfiled()
+              && !best.statistics().isProfiled())) {
+        best = index;
+      }
+    }
+    return best;
+  }
+
   /** Estimates the matches of a pattern. It is exact for a range of moderate size. */
   public long estimateMatches(long[] pattern) {
-    Index index =
-        Collections.max(
-            indexes,
-            Comparator.<Index>comparingInt(candidate -> fixedPrefix(candidate, pattern))
-                .thenComparing(candidate -> candidate.statistics().isProfiled()));
+    Index index = bestFor(pattern);
     int length = fixedPrefix(index, pattern);
     long[] key = index.permute(pattern);
     if (length == 0) {

@@ -67,6 +67,12 @@ public final class TermDictionary {
     return TermKind.of(id).hasText() ? text(id).toNode(this::node) : TermIds.toNode(id);
   }
 
+  /** The id that the next new text of a kind will get. Those after it follow in sequence. */
+  public long nextId(TermKind kind) {
+    TermPage last = new TermPage(map);
+    return last.openLast(kind) ? last.lastId() + 1 : kind.id(0);
+  }
+
   /** Makes {@code count} blank nodes with consecutive ids, and returns the first. */
   public long newBlankNodes(long count) {
     return TermKind.BLANK.id(Counter.BLANK_NODES.take(map, count));

@@ -54,6 +54,13 @@ public final class TermIds {
     return NONE;
   }
 
+  /** The id of a blank node that {@link #toNode} made. */
+  public static long ofBlank(Node blank) {
+    String label = blank.getBlankNodeLabel();
+    TermKind kind = label.startsWith("b") ? TermKind.BLANK : TermKind.LABELLED_NULL;
+    return kind.id(Long.parseLong(label.substring(1)));
+  }
+
   /** The term of an id whose kind has no text. */
   public static Node toNode(long id) {
     long payload = TermKind.payload(id);

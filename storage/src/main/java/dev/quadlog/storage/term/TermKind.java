@@ -6,7 +6,7 @@ public enum TermKind {
   RESERVED(0),
   /** A blank node, which has a number and no text. */
   BLANK(1),
-  /** A value invented by a rule. It shows as a blank node. */
+  /** A value invented by a rule. It shows as a blank node; its text says what it was made from. */
   LABELLED_NULL(2),
   IRI(3),
   /** An {@code xsd:string}. */
@@ -53,7 +53,7 @@ public enum TermKind {
     return code;
   }
 
-  /** Whether the dictionary holds the text of such a term. */
+  /** Whether the dictionary is needed to show such a term. */
   public boolean hasText() {
     return (code >= IRI.code && code <= TYPED.code) || this == TRIPLE;
   }

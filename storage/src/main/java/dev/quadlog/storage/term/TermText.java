@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * LANGUAGE_STRING   tag ["--" direction] 0xFF text
  * TYPED             datatype IRI 0xFF text
  * TRIPLE            the ids of subject, predicate and object, big-endian
+ * LABELLED_NULL     depth:u32 function 0xFF, then the ids of its arguments
  * </pre>
  *
  * <p>The separator is a byte that UTF-8 never uses. Bytes compare as code points do.
@@ -61,6 +62,20 @@ public final class TermText {
     ByteBuffer ids = ByteBuffer.allocate(3 * Long.BYTES);
     return new TermText(
         TermKind.TRIPLE, ids.putLong(subject).putLong(predicate).putLong(object).array());
+  }
+
+  /** The text of a labelled null: the value of a Skolem function. */
+  public static TermText ofNull(String function, long[] arguments, int depth) {
+    byte[] name = utf8(function);
+    ByteBuffer text =
+        ByteBuffer.allocate(Integer.BYTES + name.length + 1 + arguments.length * Long.BYTES);
+    text.putInt(depth).put(name).put(SEPARATOR).asLongBuffer().put(arguments);
+    return new TermText(TermKind.LABELLED_NULL, text.array());
+  }
+
+  /** The depth that a labelled null was given. */
+  public int depth() {
+    return ByteBuffer.wrap(bytes).getInt();
   }
 
   /** One of the three ids of a triple term. */

@@ -9,6 +9,7 @@ import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.storage.Snapshot;
 import dev.quadlog.storage.Store;
+import dev.quadlog.storage.Transaction;
 import dev.quadlog.storage.relation.Index;
 import dev.quadlog.storage.relation.IndexCursor;
 import dev.quadlog.storage.relation.Relation;
@@ -169,8 +170,13 @@ class BulkLoaderTest {
   }
 
   private BulkLoader.Result load(long chunkBytes, Path... files) {
-    return new BulkLoader(store, LoadListener.SILENT, new Cancellation(), chunkBytes)
-        .load(Arrays.stream(files).map(RdfInput::of).toList());
+    try (Transaction transaction = store.write()) {
+      BulkLoader.Result result =
+          new BulkLoader(store, LoadListener.SILENT, new Cancellation(), chunkBytes)
+              .load(Arrays.stream(files).map(RdfInput::of).toList(), transaction);
+      transaction.commit();
+      return result;
+    }
   }
 
   private List<Quad> contents() {

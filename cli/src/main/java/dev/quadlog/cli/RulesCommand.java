@@ -1,0 +1,164 @@
+package dev.quadlog.cli;
+
+import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.QuadlogException;
+import dev.quadlog.datalog.ruleset.RuleSet;
+import dev.quadlog.sparql.Database;
+import dev.quadlog.sparql.RuleSets;
+import dev.quadlog.sparql.Statistics;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code quadlog rules}. */
+@Command(
+    name = "rules",
+    description = "Manage the rules whose consequences a store keeps current.",
+    footer = "  quadlog rules add db data/basins.dl",
+    subcommands = {RulesCommand.Add.class, RulesCommand.ListAll.class, RulesCommand.Remove.class})
+final class RulesCommand {
+  /** The name of a file without its directory and extension. */
+  private static String stem(String file) {
+    return file.replaceFirst("(?s).*[/\\\\]", "").replaceFirst("(?<=.)\\.[^.]*$", "");
+  }
+
+  private static void report(String action, Database database, long start, Console console) {
+    Statistics statistics = database.statistics();
+    long others = statistics.predicates().values().stream().mapToLong(n -> n).sum();
+    console.say(
+        String.format(
+            Locale.ROOT,
+            "%s in %.1f s. The store has %,d derived triples and %,d other facts.",
+            action,
+            (double) (System.nanoTime() - start) / 1e9,
+            statistics.derivedTriples(),
+            others));
+  }
+
+  /** {@code quadlog rules add}. */
+  @Command(
+      name = "add",
+      description = {
+        "Store rules and all that they derive. The store is created if need be.",
+        "They replace any rules of the same name."
+      },
+      footer = "  quadlog rules add db owl2-rl")
+  static final class Add implements Task {
+    @Parameters(index = "0", paramLabel = "STORE", description = "The store's directory.")
+    private Path store = Path.of("");
+
+    @Parameters(
+        index = "1",
+        paramLabel = "RULES",
+        description =
+            "rdfs, owl2-rl, owl2-ql, or a file with Datalog or a CONSTRUCT query; - is standard"
+                + " input.")
+    private String source = "";
+
+    @Option(
+        names = "--name",
+        paramLabel = "NAME",
+        description = "What to call the file's rules. By default, its name without the extension.")
+    private @Nullable String name;
+
+    @Mixin private ChaseBound bound = new ChaseBound();
+    @Mixin private Limits limits = new Limits();
+
+    @Override
+    public void run(Console console, Cancellation cancellation) {
+      long start = System.nanoTime();
+      RuleSet set = read();
+      Database.Outcome<Boolean> outcome =
+          Database.create(store, database -> database.addRules(set, limits.start(cancellation)));
+      outcome.warnings().forEach(console::warn);
+      try (Database database = Database.open(store)) {
+        report((outcome.result() ? "Replaced " : "Added ") + set.name(), database, start, console);
+      }
+    }
+
+    private RuleSet read() {
+      if (RuleSets.BUILT_IN.contains(source)) {
+        return RuleSets.builtIn(source);
+      }
+      Path file = Path.of(source);
+      if (source.matches("[\\w-]{2,}") && !Files.exists(file)) {
+        throw new QuadlogException(
+            "there is no file "
+                + source
+                + ", and the built-in rules are "
+                + String.join(", ", RuleSets.BUILT_IN));
+      }
+      String standard = QueryText.isStandardInput(file) ? "stdin" : stem(source);
+      return RuleSets.of(
+          Objects.requireNonNullElse(name, standard), QueryText.read(file), bound.maxDepth());
+    }
+  }
+
+  /** {@code quadlog rules list}. */
+  @Command(
+      name = "list",
+      description = "Print the names of the stored rule sets, or the text of one.",
+      footer = "  quadlog rules list db")
+  static final class ListAll implements Task {
+    @Parameters(index = "0", paramLabel = "STORE", description = "The store's directory.")
+    private Path store = Path.of("");
+
+    @Parameters(index = "1", arity = "0..1", paramLabel = "NAME", description = "The set to print.")
+    private @Nullable String name;
+
+    @Override
+    public void run(Console console, Cancellation cancellation) {
+      try (Database database = Database.open(store)) {
+        List<RuleSet> sets = database.ruleSets();
+        if (name == null) {
+          sets.forEach(set -> console.print(set.name() + "\n"));
+          return;
+        }
+        RuleSet set = RuleSet.named(resolve(name, sets), sets);
+        console.print(set.text().text());
+        set.includes().values().stream()
+            .distinct()
+            .forEach(text -> console.print("\n% " + text.name() + "\n" + text.text()));
+      }
+    }
+  }
+
+  /** {@code quadlog rules remove}. */
+  @Command(
+      name = "remove",
+      description = "Remove a rule set, and what only it derives.",
+      footer = "  quadlog rules remove db basins")
+  static final class Remove implements Task {
+    @Parameters(index = "0", paramLabel = "STORE", description = "The store's directory.")
+    private Path store = Path.of("");
+
+    @Parameters(index = "1", paramLabel = "NAME", description = "A name that 'rules list' prints.")
+    private String name = "";
+
+    @Mixin private Limits limits = new Limits();
+
+    @Override
+    public void run(Console console, Cancellation cancellation) {
+      long start = System.nanoTime();
+      try (Database database = Database.open(store)) {
+        Database.Outcome<RuleSet> outcome =
+            database.removeRules(resolve(name, database.ruleSets()), limits.start(cancellation));
+        outcome.warnings().forEach(console::warn);
+        report("Removed " + outcome.result().name(), database, start, console);
+      }
+    }
+  }
+
+  /** A set may also be called by the file that it was added from. */
+  private static String resolve(String name, List<RuleSet> sets) {
+    List<String> names = sets.stream().map(RuleSet::name).toList();
+    return !names.contains(name) && names.contains(stem(name)) ? stem(name) : name;
+  }
+}

@@ -1,0 +1,113 @@
+package dev.quadlog.datalog;
+
+import dev.quadlog.common.SourceText;
+import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.Check;
+import dev.quadlog.datalog.ast.Definition;
+import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Rule;
+import dev.quadlog.datalog.ast.Script;
+import dev.quadlog.datalog.ast.Shape;
+import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.maintain.Compiled;
+import dev.quadlog.datalog.maintain.Maintenance;
+import dev.quadlog.datalog.maintain.RuleCompiler;
+import dev.quadlog.datalog.proof.Proof;
+import dev.quadlog.datalog.rewrite.Lowering;
+import dev.quadlog.datalog.ruleset.RuleState;
+import dev.quadlog.datalog.syntax.FactParser;
+import dev.quadlog.datalog.syntax.Printer;
+import dev.quadlog.storage.Snapshot;
+import dev.quadlog.storage.Transaction;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+
+/** The rules of one store, as its readers and its writer use them. Threads may share it. */
+public final class StoredRules {
+  private static final String STORED = "stored.";
+  private static final String OWN = "own.";
+
+  private final RuleCompiler compiler = new RuleCompiler();
+
+  /** Must come before the transaction's first change. */
+  public Maintenance maintain(Transaction transaction, Settings settings) {
+    return new Maintenance(transaction, settings, compiler);
+  }
+
+  /**
+   * Runs a program on the derived facts. If it needs more of an endless chase than is stored, it
+   * runs together with the rules, on the loaded data.
+   */
+  public Evaluation evaluate(Script script, Snapshot snapshot, Settings settings) {
+    RuleState state = settings.inference() ? RuleState.of(snapshot) : RuleState.NONE;
+    if (!state.depths().isEmpty()) {
+      Script joint = joint(script, compiler.of(snapshot, state, settings));
+      if (script.program().definitions().containsKey(Atom.TRIPLE) || !isStored(joint, state)) {
+        return new Evaluation(joint, snapshot, settings.withInference(false));
+      }
+    }
+    Program program = script.program().plus(links(script, Atom.STORED));
+    return new Evaluation(
+        script.withProgram(program), snapshot, settings.withInference(state.hasRules()));
+  }
+
+  private static boolean isStored(Script joint, RuleState state) {
+    return Lowering.depthsNeeded(
+            joint.programWithChecks(), name -> name.startsWith(STORED) || Shape.isInName(name))
+        .filter(
+            needed ->
+                needed.entrySet().stream()
+                    .allMatch(e -> e.getValue() <= state.depths().getOrDefault(e.getKey(), 0)))
+        .isPresent();
+  }
+
+  private static List<Rule> links(Script script, String prefix) {
+    return script.borrowed().entrySet().stream()
+        .map(entry -> Atom.of(entry.getKey(), Variable.columns(entry.getValue())))
+        .map(atom -> Rule.of(atom, atom.named(prefix + atom.predicate())))
+        .toList();
+  }
+
+  /** A script and the stored rules as one, each with predicates of its own. */
+  private static Script joint(Script script, Compiled rules) {
+    Program stored = rules.specialised();
+    Set<String> declared = rules.base().predicates().keySet();
+    Program own = script.program().plus(links(script, STORED));
+    UnaryOperator<String> names = name -> isOwn(name, own) ? OWN + name : name;
+    Program renamed =
+        stored.renamePredicates(
+            name -> isOwn(name, stored) || declared.contains(name) ? STORED + name : name);
+    Map<String, Definition> definitions = new LinkedHashMap<>(renamed.definitions());
+    definitions.remove(Atom.TRIPLE);
+    Program program =
+        own.renamePredicates(names).with(definitions).plus(renamed.definition(Atom.TRIPLE).rules());
+    List<Check> checks =
+        script.checks().stream().map(check -> check.renamePredicates(names)).toList();
+    return new Script(
+        program,
+        script.inputs(),
+        script.exports(),
+        checks,
+        Map.of(),
+        script.maxDepth(),
+        script.warnings());
+  }
+
+  private static boolean isOwn(String predicate, Program program) {
+    return program.definitions().containsKey(predicate) && !Atom.of(predicate).isStored();
+  }
+
+  /** A proof of a fact, which may use the given prefixes and those of the rules. */
+  public Proof why(
+      SourceText fact, Map<String, String> prefixes, Snapshot snapshot, Settings settings) {
+    Compiled rules = compiler.of(snapshot, RuleState.of(snapshot), settings);
+    Map<String, String> all = new TreeMap<>(FactParser.PREFIXES);
+    all.putAll(prefixes);
+    all.putAll(rules.specialised().prefixes());
+    return Proof.of(FactParser.parse(fact, all), rules, snapshot, new Printer(all), settings);
+  }
+}

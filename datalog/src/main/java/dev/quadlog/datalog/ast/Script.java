@@ -1,0 +1,81 @@
+package dev.quadlog.datalog.ast;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/**
+ * A program with all else that its file says.
+ *
+ * @param checks predicates of the program that should be empty
+ * @param borrowed the arities of the predicates that it reads from stored rules
+ * @param maxDepth how deeply invented values may nest if nothing shows that the program ends
+ * @param warnings what may be a mistake in the text
+ */
+public record Script(
+    Program program,
+    List<FileBinding> inputs,
+    List<FileBinding> exports,
+    List<Check> checks,
+    Map<String, Integer> borrowed,
+    OptionalInt maxDepth,
+    List<String> warnings) {
+  public Script {
+    inputs = List.copyOf(inputs);
+    exports = List.copyOf(exports);
+    checks = List.copyOf(checks);
+    warnings = List.copyOf(warnings);
+    borrowed = Collections.unmodifiableMap(new TreeMap<>(borrowed));
+  }
+
+  public static Script of(Program program) {
+    return new Script(
+        program, List.of(), List.of(), List.of(), Map.of(), OptionalInt.empty(), List.of());
+  }
+
+  public Script withProgram(Program other) {
+    return new Script(other, inputs, exports, checks, borrowed, maxDepth, warnings);
+  }
+
+  /** The program, with the outputs of the checks after its own. */
+  public Program programWithChecks() {
+    return program.withOutputs(
+        Stream.concat(program.outputs().stream(), checks.stream().flatMap(Check::outputs))
+            .toList());
+  }
+
+  public Script withMaxDepth(OptionalInt other) {
+    return new Script(program, inputs, exports, checks, borrowed, other, warnings);
+  }
+
+  /** For a reader that drops the rows with labelled nulls: most of them are then never computed. */
+  public Script forCertainAnswers() {
+    Names names = program.names();
+    List<Rule> added = new ArrayList<>();
+    List<Output> outputs = new ArrayList<>();
+    for (Output output : program.outputs()) {
+      Definition definition = program.definition(output.predicate());
+      List<Variable> columns = Variable.columns(output.columns().size());
+      if (definition.rules().isEmpty()
+          || definition.isOpaque()
+          || definition.rules().get(0).head().arity() > columns.size()) {
+        outputs.add(output);
+      } else {
+        Rule rule = certain(Atom.of(output.predicate(), columns), names.fresh("certain"));
+        added.add(rule);
+        outputs.add(output.from(rule.predicate()));
+      }
+    }
+    return withProgram(program.plus(added).withOutputs(outputs));
+  }
+
+  /** The rule for the matches of an atom that have no labelled null. */
+  public static Rule certain(Atom atom, String predicate) {
+    Stream<Literal> tests = atom.variables().map(variable -> Condition.of("dom", variable));
+    return new Rule(atom.named(predicate), Stream.concat(Stream.of(atom), tests).toList());
+  }
+}

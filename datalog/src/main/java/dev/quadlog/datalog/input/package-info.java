@@ -1,0 +1,2 @@
+/** The CSV, TSV and RDF files of {@code @bind}, as tables. */
+package dev.quadlog.datalog.input;
