@@ -1,4 +1,5 @@
 package dev.quadlog.bench;
+import java.util.stream.Stream;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -36,15 +37,14 @@ public final class Benchmark {
   public static void main(String[] arguments) throws IOException, InterruptedException {
     String suite = arguments.length == 2 ? arguments[1] : "sp2bench";
     if (arguments.length == 0
-        || !List.of("sp2bench", "gmark").contains(suite)
-        || !Files.isDirectory(Path.of(arguments[0], suite))) {
-      System.err.println("usage: bench/run SUITES [sp2bench|gmark], where SUITES has that folder");
+        || !List.of("sp2bench", "gmark", "rules").contains(suite) || !Files.isDirectory(Path.of(arguments[0], suite.equals("rules") ? "lubm" : suite))) {
+      System.err.println("usage: bench/run SUITES [sp2bench|gmark|rules], where SUITES has the public data");
       System.exit(2);
     }
     Benchmark benchmark =
         new Benchmark(Path.of(arguments[0]), Files.createTempDirectory("quadlog-bench"));
     try {
-      if (suite.equals("gmark")) {
+      if (suite.equals("rules")) { benchmark.wrong = !new RulesBenchmark(benchmark.suites, benchmark.work).run(); } else if (suite.equals("gmark")) {
         benchmark.gmark();
       } else {
         benchmark.sp2bench();
@@ -153,7 +153,10 @@ public final class Benchmark {
 
   private Map<String, String> run(String engine, String heap, Object... task)
       throws IOException, InterruptedException {
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+return fork(Worker.class, heap, Stream.concat(Stream.of(engine, work.resolve(engine)), Stream.of(task)).toArray()); }
+
+/** Runs a worker in a JVM of its own, and returns its results by name. */
+static Map<String, String> fork(Class<?> main, String heap, Object... task) throws IOException, InterruptedException { String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     List<String> command =
         new ArrayList<>(
             List.of(
@@ -162,22 +165,20 @@ public final class Benchmark {
                 "-XX:+UseParallelGC",
                 "-cp",
                 System.getProperty("java.class.path"),
-                Worker.class.getName(),
-                engine,
-                work.resolve(engine).toString()));
+                main.getName()));
     Arrays.stream(task).map(Object::toString).forEach(command::add);
     Process worker =
         new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
     Map<String, String> results = new LinkedHashMap<>();
     try (BufferedReader lines = worker.inputReader(UTF_8)) {
       for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-        System.err.println(engine + "\t" + line);
+        System.err.println(task[0] +  "\t" + line);
         String[] cells = line.split("\t", -1);
         results.put(cells[0], cells[1]);
       }
     }
     if (worker.waitFor() != 0) {
-      throw new IOException("the worker for " + engine + " failed");
+      throw new IOException("the worker for " + task[0] + " failed");
     }
     return results;
   }
@@ -201,7 +202,7 @@ public final class Benchmark {
   }
 
   @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the class path.
-  private static void print(String format, Object... arguments) {
+  static void print(String format, Object... arguments) {
     System.out.println(String.format(Locale.ROOT, format, arguments));
   }
 }

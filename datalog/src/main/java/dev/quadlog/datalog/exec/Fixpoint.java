@@ -46,7 +46,7 @@ final class Fixpoint implements TableSource {
   @Override
   public void demand(Batch rows, Probe probe) {
     for (int row = 0; row < rows.size(); row++) {
-      seed.intern(probe.read(rows, row));
+      seed.add(probe.read(rows, row));
     }
     saturate();
   }

@@ -43,7 +43,7 @@ final class Memo implements TableSource {
     }
     int known = keys.size();
     for (int row = 0; row < (keys.arity() == 0 ? 1 : rows.size()); row++) {
-      keys.intern(probe.read(rows, row));
+      keys.add(probe.read(rows, row));
     }
     if (keys.size() > known) {
       TableSource.drain(rules, keys.read(known, keys.size(), newKeys), table, deduplicate);

@@ -21,7 +21,7 @@ interface TableSource {
       for (int row = 0; row < batch.size(); row++) {
         batch.copyRow(row, columns, tuple);
         if (deduplicate) {
-          table.intern(tuple);
+          table.add(tuple);
         } else {
           table.append(tuple);
         }

@@ -70,7 +70,7 @@ public final class InputFiles {
             statement -> {
               if (table.arity() == 4 || statement.get(3) == null) {
                 Arrays.setAll(tuple, column -> id(statement.get(column), blanks));
-                table.intern(tuple);
+                table.add(tuple);
               }
             },
             cancellation);
@@ -120,7 +120,7 @@ public final class InputFiles {
                   Cells.term(
                       record.get(sources[column]), input.columns().get(column).type(), place));
         }
-        table.intern(tuple);
+        table.add(tuple);
       }
     } catch (IOException e) {
       throw QuadlogException.of("cannot read " + name, e);

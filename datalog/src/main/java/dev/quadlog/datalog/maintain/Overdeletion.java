@@ -107,7 +107,7 @@ workspace.forEachTrigger(stratum, (trigger, delta) -> trigger.losses(delta).forE
     Table open = facts.minus(cleared, budget);
     for (Variant test : stratum.exitTests.getOrDefault(part, List.of())) {
       int known = cleared.size();
-      now.run(test, open, cleared::internAll);
+      now.run(test, open, cleared::addAll);
       if (cleared.size() > known) {
         Table rest = open.minus(cleared, budget);
         open.release();
@@ -121,10 +121,10 @@ workspace.forEachTrigger(stratum, (trigger, delta) -> trigger.losses(delta).forE
     facts.forEach(
         fact -> {
           if (!cleared.contains(fact)) {
-            lost.intern(fact);
-            delta.gone.intern(fact);
+            lost.add(fact);
+            delta.gone.add(fact);
           } else if (delta.loadedOut.contains(fact) && workspace.owners.owns(part, fact)) {
-            delta.fresh.intern(fact);
+            delta.fresh.add(fact);
           }
         });
     stratum.triggers.getOrDefault(part, List.of()).forEach(trigger -> suspect(trigger, lost, from));
@@ -139,7 +139,7 @@ workspace.forEachTrigger(stratum, (trigger, delta) -> trigger.losses(delta).forE
           stratum
               .facts
               .getOrDefault(part, List.of())
-              .forEach(fact -> stated.intern(workspace.before.pattern(fact)));
+              .forEach(fact -> stated.add(workspace.before.pattern(fact)));
           return stated;
         });
   }

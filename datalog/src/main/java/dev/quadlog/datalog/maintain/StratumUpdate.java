@@ -102,7 +102,7 @@ for (Part part : stratum.members) {
               fact -> {
                 workspace.cancellation.check();
                 if (workspace.owners.owns(part, fact)) {
-                  gone.intern(fact);
+                  gone.add(fact);
                 }
               });
     }
@@ -151,11 +151,11 @@ for (Part part : stratum.members) {
     Table keys = new Table(key.size(), budget);
     Runner before = new Runner(workspace, workspace.before, budget);
 workspace.forEachTrigger(stratum, (trigger, delta) -> {
-  trigger.losses(delta).forEach(rows -> before.run(trigger.suspect(), rows, keys::internAll));
-  trigger.gains(delta).forEach(rows -> runner.run(trigger.derive(), rows, keys::internAll));
+  trigger.losses(delta).forEach(rows -> before.run(trigger.suspect(), rows, keys::addAll));
+  trigger.gains(delta).forEach(rows -> runner.run(trigger.derive(), rows, keys::addAll));
 });
     Rule old = Rule.of(rule.head(), rule.head().named(part.stored()));
-    before.run(new Variant(old, key, part), keys, workspace.delta(part).gone::internAll);
+    before.run(new Variant(old, key, part), keys, workspace.delta(part).gone::addAll);
     runner.run(new Variant(rule, key, part), keys, target(part));
   }
 

@@ -57,7 +57,7 @@ final class Target implements Consumer<Batch> {
   void add(long[] fact) {
     if (workspace.owners.owns(part, fact)
         && (known.isEmpty() || (!delta.fresh.contains(fact) && !isKnown(fact)))) {
-      delta.fresh.intern(fact);
+      delta.fresh.add(fact);
     }
   }
 

@@ -154,15 +154,15 @@ private Stream<Delta> changes(Atom atom) {
         tuple -> {
           if (!inserted.contains(tuple)) {
             Delta delta = delta(owner.apply(tuple));
-            delta.loadedOut.intern(tuple);
-            delta.gone.intern(tuple);
+            delta.loadedOut.add(tuple);
+            delta.gone.add(tuple);
           }
         });
     inserted.forEach(
         tuple -> {
           Delta delta = delta(owner.apply(tuple));
           if (!deleted.contains(tuple) && !known.test(tuple)) {
-            delta.loadedIn.intern(tuple);
+            delta.loadedIn.add(tuple);
           }
         });
     inserted.release();
@@ -174,7 +174,7 @@ private Stream<Delta> changes(Atom atom) {
     long[] tuple = new long[arity];
     for (int start = 0; start < tuples.size(); start += arity) {
       tuples.getElements(start, tuple, 0, arity);
-      table.intern(tuple);
+      table.add(tuple);
     }
     return table;
   }

@@ -62,7 +62,7 @@ public final class Rewriter {
   private boolean run(Rewrite name, UnaryOperator<Program> pass) {
     cancellation.check();
     Program rewritten = enabled.contains(name) ? pass.apply(program) : program;
-    if (rewritten.equals(program)) {
+    if (!enabled.contains(name) || rewritten.equals(program)) {
       return false;
     }
     program = prune(rewritten);

@@ -1,4 +1,5 @@
 package dev.quadlog.datalog.table;
+import org.jspecify.annotations.Nullable;
 
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.QuadlogException;
@@ -26,7 +27,15 @@ public final class Table {
   private final MemoryBudget budget;
   private final Map<List<Integer>, HashIndex> indexes = new HashMap<>();
   private final Slots members;
-  private long[][] pages = new long[1][0];
+  /** How many rows {@code members} has. It lags while there is a matrix. */
+private int hashed;
+
+private @Nullable BitMatrix matrix;
+
+/** The size at which to try a matrix next. */
+private int matrixAt = PAGE_ROWS;
+
+private long[][] pages = new long[1][0];
   private int capacity;
   private int size;
 
@@ -48,7 +57,7 @@ public final class Table {
     return pages[row >>> PAGE_SHIFT][(row & (PAGE_ROWS - 1)) * arity + column];
   }
 
-  /** Adds a row. A table is filled with this or with {@link #intern}, never with both. */
+/** Adds a row. A table is filled with one of this, {@link #intern} and {@link #add}. */
   public void append(long[] tuple) {
     if (size == capacity) {
       grow();
@@ -67,20 +76,31 @@ public final class Table {
     if (row < 0) {
       row = size;
       append(tuple);
-      members.put(slot, row);
+      members.put(slot, row); hashed++;
     }
     return row;
   }
 
   /** Adds a tuple unless it is there, and says whether it was new. */
   public boolean add(long[] tuple) {
-    int before = size;
-    return intern(tuple) == before;
-  }
+    if (matrix == null ? size >= matrixAt : matrix.place(tuple) < 0) { chooseMembers(tuple); }
+int before = size;
+if (matrix == null) { intern(tuple); } else if (matrix.add(matrix.place(tuple))) { append(tuple); }
+return size > before; }
 
-  /** Whether a table that is filled with {@link #intern} has a tuple. */
+private void chooseMembers(long[] next) {
+  dropMatrix();
+  matrix = BitMatrix.of(this, next);
+  matrixAt = (int) Math.min(MAX_ROWS, 4L * size);
+  if (matrix != null) { budget.charge(matrix.bytes()); return; }
+  for (long[] tuple = new long[arity]; hashed < size; hashed++) { members.put(members.find(read(hashed, tuple)), hashed); }
+}
+
+private void dropMatrix() { budget.release(matrix == null ? 0 : matrix.bytes()); matrix = null; }
+
+  /** Whether a table that is a set has a tuple. */
   public boolean contains(long[] tuple) {
-    return size > 0 && members.row(members.find(tuple)) >= 0;
+    return matrix != null ? matrix.has(matrix.place(tuple)) : size > 0 && members.row(members.find(tuple)) >= 0;
   }
 
   /** Fills {@code tuple} with a row, and returns it. */
@@ -89,8 +109,7 @@ public final class Table {
     return tuple;
   }
 
-  public void internAll(Batch rows) {
-    rows.forEach(this::intern);
+  public void addAll(Batch rows) { rows.forEach(this::add);
   }
 
   /** Hands over each row that it has now, in an array that is reused. */
@@ -121,8 +140,8 @@ public final class Table {
       return;
     }
     int arity = tables.get(0).arity;
-    // The columns, and a sort of them.
-    long scratch = (long) size * (arity + 3) * Long.BYTES;
+    // The columns, and the sorts of them.
+long scratch = (long) size * (arity + 3) * Long.BYTES;
     budget.charge(scratch);
     long[][] columns = new long[arity][size];
     int start = 0;
@@ -162,8 +181,7 @@ public final class Table {
       pages = new long[][] {pages[0]};
       capacity = PAGE_ROWS;
     }
-    size = 0;
-    members.clear();
+    size = 0; hashed = 0; matrixAt = PAGE_ROWS; dropMatrix(); members.clear();
     indexes.values().forEach(HashIndex::clear);
   }
 
