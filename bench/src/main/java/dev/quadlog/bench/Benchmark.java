@@ -1,5 +1,4 @@
 package dev.quadlog.bench;
-import java.util.stream.Stream;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -16,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
 import org.tukaani.xz.XZInputStream;
 
@@ -37,14 +37,18 @@ public final class Benchmark {
   public static void main(String[] arguments) throws IOException, InterruptedException {
     String suite = arguments.length == 2 ? arguments[1] : "sp2bench";
     if (arguments.length == 0
-        || !List.of("sp2bench", "gmark", "rules").contains(suite) || !Files.isDirectory(Path.of(arguments[0], suite.equals("rules") ? "lubm" : suite))) {
-      System.err.println("usage: bench/run SUITES [sp2bench|gmark|rules], where SUITES has the public data");
+        || !List.of("sp2bench", "gmark", "rules").contains(suite)
+        || !Files.isDirectory(Path.of(arguments[0], suite.equals("rules") ? "lubm" : suite))) {
+      System.err.println(
+          "usage: bench/run SUITES [sp2bench|gmark|rules], where SUITES has the public data");
       System.exit(2);
     }
     Benchmark benchmark =
         new Benchmark(Path.of(arguments[0]), Files.createTempDirectory("quadlog-bench"));
     try {
-      if (suite.equals("rules")) { benchmark.wrong = !new RulesBenchmark(benchmark.suites, benchmark.work).run(); } else if (suite.equals("gmark")) {
+      if (suite.equals("rules")) {
+        benchmark.wrong = !new RulesBenchmark(benchmark.suites, benchmark.work).run();
+      } else if (suite.equals("gmark")) {
         benchmark.gmark();
       } else {
         benchmark.sp2bench();
@@ -153,10 +157,16 @@ public final class Benchmark {
 
   private Map<String, String> run(String engine, String heap, Object... task)
       throws IOException, InterruptedException {
-return fork(Worker.class, heap, Stream.concat(Stream.of(engine, work.resolve(engine)), Stream.of(task)).toArray()); }
+    return fork(
+        Worker.class,
+        heap,
+        Stream.concat(Stream.of(engine, work.resolve(engine)), Stream.of(task)).toArray());
+  }
 
-/** Runs a worker in a JVM of its own, and returns its results by name. */
-static Map<String, String> fork(Class<?> main, String heap, Object... task) throws IOException, InterruptedException { String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+  /** Runs a worker in a JVM of its own, and returns its results by name. */
+  static Map<String, String> fork(Class<?> main, String heap, Object... task)
+      throws IOException, InterruptedException {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     List<String> command =
         new ArrayList<>(
             List.of(
@@ -172,7 +182,7 @@ static Map<String, String> fork(Class<?> main, String heap, Object... task) thro
     Map<String, String> results = new LinkedHashMap<>();
     try (BufferedReader lines = worker.inputReader(UTF_8)) {
       for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-        System.err.println(task[0] +  "\t" + line);
+        System.err.println(task[0] + "\t" + line);
         String[] cells = line.split("\t", -1);
         results.put(cells[0], cells[1]);
       }

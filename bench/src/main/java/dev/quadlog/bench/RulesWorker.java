@@ -1,25 +1,26 @@
 package dev.quadlog.bench;
+
+import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.SourceText;
+import dev.quadlog.datalog.Evaluation;
+import dev.quadlog.datalog.Rows;
+import dev.quadlog.datalog.Settings;
+import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.syntax.ProgramParser;
+import dev.quadlog.sparql.Database;
+import dev.quadlog.sparql.PreparedUpdate;
+import dev.quadlog.sparql.RuleSets;
+import dev.quadlog.sparql.Statistics;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.quadlog.common.Cancellation;
 import java.util.Collections;
-import dev.quadlog.sparql.Database;
-import dev.quadlog.datalog.Evaluation;
-import org.apache.jena.sys.JenaSystem;
 import java.util.List;
 import java.util.Map;
-import org.apache.jena.riot.out.NodeFmtLib;
 import java.util.OptionalInt;
-import dev.quadlog.datalog.ast.Output;
-import java.nio.file.Path;
-import dev.quadlog.sparql.PreparedUpdate;
-import dev.quadlog.datalog.syntax.ProgramParser;
 import java.util.Random;
-import dev.quadlog.datalog.Rows;
-import dev.quadlog.sparql.RuleSets;
-import dev.quadlog.datalog.Settings;
-import dev.quadlog.common.SourceText;
-import dev.quadlog.sparql.Statistics;
+import org.apache.jena.riot.out.NodeFmtLib;
+import org.apache.jena.sys.JenaSystem;
 
 /**
  * Measures Quadlog's rules in a process of its own, and prints a name and a result on each line.
@@ -52,17 +53,25 @@ final class RulesWorker {
   private static void add(Database database, String rules) {
     long start = System.nanoTime();
     database.addRules(
-        RuleSets.BUILT_IN.contains(rules) ? RuleSets.builtIn(rules) : RuleSets.of("rules", SourceText.read(Path.of(rules)), OptionalInt.empty()),
+        RuleSets.BUILT_IN.contains(rules)
+            ? RuleSets.builtIn(rules)
+            : RuleSets.of("rules", SourceText.read(Path.of(rules)), OptionalInt.empty()),
         settings());
     System.out.println("seconds\t" + secondsSince(start));
     Statistics statistics = database.statistics();
-    System.out.println("triples\t" + (statistics.defaultGraphTriples() + statistics.derivedTriples()));
-    System.out.println("facts\t" + statistics.predicates().values().stream().mapToLong(n -> n).sum());
+    System.out.println(
+        "triples\t" + (statistics.defaultGraphTriples() + statistics.derivedTriples()));
+    System.out.println(
+        "facts\t" + statistics.predicates().values().stream().mapToLong(n -> n).sum());
   }
 
   private static void run(Path program) {
     long start = System.nanoTime();
-    Evaluation evaluation = new Evaluation(ProgramParser.read(SourceText.read(program)).script(Map.of()).forCertainAnswers(), null, settings());
+    Evaluation evaluation =
+        new Evaluation(
+            ProgramParser.read(SourceText.read(program)).script(Map.of()).forCertainAnswers(),
+            null,
+            settings());
     long facts = 0;
     for (Output output : evaluation.outputs()) {
       for (Rows rows = evaluation.rows(output); rows.next(); ) {
@@ -78,19 +87,28 @@ final class RulesWorker {
     Random random = new Random(1);
     double share = 2.0 * DELETIONS / (double) database.statistics().defaultGraphTriples();
     List<String> triples = new ArrayList<>();
-    database.dump(quad -> {
-      if (random.nextDouble() < share && !quad.getSubject().isBlank() && !quad.getObject().isBlank()) {
-        triples.add(NodeFmtLib.strNT(quad.asTriple()));
-      }
-    }, false, new Cancellation());
+    database.dump(
+        quad -> {
+          if (random.nextDouble() < share
+              && !quad.getSubject().isBlank()
+              && !quad.getObject().isBlank()) {
+            triples.add(NodeFmtLib.strNT(quad.asTriple()));
+          }
+        },
+        false,
+        new Cancellation());
     Collections.shuffle(triples, random);
     long derived = database.statistics().derivedTriples();
     double[] times = new double[triples.size()];
     for (int i = 0; i < times.length; i++) {
       long start = System.nanoTime();
-      database.update(new PreparedUpdate(SourceText.of("update", "DELETE DATA { " + triples.get(i) + " }")), settings());
+      database.update(
+          new PreparedUpdate(SourceText.of("update", "DELETE DATA { " + triples.get(i) + " }")),
+          settings());
       times[i] = secondsSince(start);
-      database.update(new PreparedUpdate(SourceText.of("update", "INSERT DATA { " + triples.get(i) + " }")), settings());
+      database.update(
+          new PreparedUpdate(SourceText.of("update", "INSERT DATA { " + triples.get(i) + " }")),
+          settings());
     }
     if (database.statistics().derivedTriples() != derived) {
       throw new IllegalStateException("the derived triples are not as before");

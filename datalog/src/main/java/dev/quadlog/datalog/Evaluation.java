@@ -74,7 +74,15 @@ public final class Evaluation {
                 rule ->
                     rule.inventions().stream().anyMatch(e -> ((Call) e.value()).isExistential()));
     Set<Rewrite> rewrites = new HashSet<>(settings.rewrites());
-    if (chases) { rewrites.retainAll(Set.of(Rewrite.INLINE, Rewrite.PUSH_FILTERS, Rewrite.ISOLATE_EXISTENTIALS, Rewrite.FOLD_OUTER_JOINS, Rewrite.REMOVE_GUARDS)); }
+    if (chases) {
+      rewrites.retainAll(
+          Set.of(
+              Rewrite.INLINE,
+              Rewrite.PUSH_FILTERS,
+              Rewrite.ISOLATE_EXISTENTIALS,
+              Rewrite.FOLD_OUTER_JOINS,
+              Rewrite.REMOVE_GUARDS));
+    }
     program = Rewriter.optimise(lowered, rewrites, facts, cancellation);
     boolean magic = rewrites.contains(Rewrite.MAGIC_SETS);
     Program rest =

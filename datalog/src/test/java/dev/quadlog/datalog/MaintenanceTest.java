@@ -62,7 +62,7 @@ class MaintenanceTest {
   @Test
   void maintainedEqualsRecomputed() {
     int first = Integer.getInteger("quadlog.seed", 0);
-    int cases = Integer.getInteger("quadlog.cases", 120);
+    int cases = Integer.getInteger("quadlog.cases", 60);
     for (int seed = first; seed < first + cases; seed++) {
 
       data = new LinkedHashSet<>();

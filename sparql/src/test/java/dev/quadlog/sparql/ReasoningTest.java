@@ -75,7 +75,7 @@ class ReasoningTest {
     update("INSERT DATA { " + axioms + " }");
     assertThat(rows(query)).containsExactly("x");
     assertThat(rows(query, settings().withInference(false))).isEmpty();
-    update("DELETE WHERE { ?s " + (first.equals("a") ? "a" : first) + " ?o }");
+    update("DELETE WHERE { ?s " + first + " ?o }");
     assertThat(rows(query)).isEmpty();
   }
 

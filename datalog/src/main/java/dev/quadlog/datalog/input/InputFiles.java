@@ -1,4 +1,5 @@
 package dev.quadlog.datalog.input;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.common.Cancellation;

@@ -46,7 +46,9 @@ final class Overdeletion {
 
   /** Marks the doomed facts as gone and returns them, or nothing if they are too many. */
   Optional<Map<Part, Table>> find() {
-workspace.forEachTrigger(stratum, (trigger, delta) -> trigger.losses(delta).forEach(rows -> suspect(trigger, rows, 0)));
+    workspace.forEachTrigger(
+        stratum,
+        (trigger, delta) -> trigger.losses(delta).forEach(rows -> suspect(trigger, rows, 0)));
     for (Part part : stratum.members) {
       Delta delta = workspace.deltas().get(part);
       if (delta != null && delta.loadedOut.size() > 0) {

@@ -43,7 +43,7 @@ final class Pass {
 
   void run() {
     for (Stratum stratum = agenda.pollFirst(); stratum != null; stratum = agenda.pollFirst()) {
-MemoryBudget scratch = workspace.budget.portion();
+      MemoryBudget scratch = workspace.budget.portion();
       StratumUpdate update = new StratumUpdate(workspace, stratum, scratch);
       if (stale.contains(stratum)) {
         update.recompute();
@@ -59,8 +59,7 @@ MemoryBudget scratch = workspace.budget.portion();
         makeRoom(stratum);
       }
     }
-workspace.write(workspace.deltas().keySet());
-
+    workspace.write(workspace.deltas().keySet());
   }
 
   private void announce(Part part) {

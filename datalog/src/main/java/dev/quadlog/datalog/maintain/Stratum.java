@@ -1,5 +1,4 @@
 package dev.quadlog.datalog.maintain;
-import dev.quadlog.datalog.table.Table;
 
 import static java.util.Objects.requireNonNull;
 
@@ -14,6 +13,7 @@ import dev.quadlog.datalog.ast.Reference;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.table.Table;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -41,11 +41,15 @@ public final class Stratum {
    * @param suspect finds all that may have followed before, so it ignores negations
    */
   record Trigger(boolean negated, Variant derive, Variant suspect) {
-/** The changed facts that can make the atom hold where it did not. */
-List<Table> gains(Delta delta) { return negated ? List.of(delta.went()) : delta.came(); }
+    /** The changed facts that can make the atom hold where it did not. */
+    List<Table> gains(Delta delta) {
+      return negated ? List.of(delta.went()) : delta.came();
+    }
 
-List<Table> losses(Delta delta) { return negated ? delta.came() : List.of(delta.went()); }
-}
+    List<Table> losses(Delta delta) {
+      return negated ? delta.came() : List.of(delta.went());
+    }
+  }
 
   final int number;
   final List<Part> members;

@@ -54,11 +54,19 @@ final class StratumUpdate {
                 .loopTests
                 .getOrDefault(part, List.of())
                 .forEach(test -> runner.run(test, facts, target(part))));
-workspace.forEachTrigger(stratum, (trigger, delta) -> trigger.gains(delta).forEach(rows -> derive(trigger.derive(), rows, 0, rows.size())));
-for (Part part : stratum.members) {
-  Delta delta = workspace.deltas().get(part);
-  if (delta != null) { stratum.triggers.getOrDefault(part, List.of()).forEach(trigger -> derive(trigger.derive(), delta.loadedIn, 0, delta.loadedIn.size())); }
-}
+    workspace.forEachTrigger(
+        stratum,
+        (trigger, delta) ->
+            trigger.gains(delta).forEach(rows -> derive(trigger.derive(), rows, 0, rows.size())));
+    for (Part part : stratum.members) {
+      Delta delta = workspace.deltas().get(part);
+      if (delta != null) {
+        stratum
+            .triggers
+            .getOrDefault(part, List.of())
+            .forEach(trigger -> derive(trigger.derive(), delta.loadedIn, 0, delta.loadedIn.size()));
+      }
+    }
     saturate();
   }
 
@@ -150,10 +158,12 @@ for (Part part : stratum.members) {
     List<Term> key = Stratum.keys(rule).head().arguments();
     Table keys = new Table(key.size(), budget);
     Runner before = new Runner(workspace, workspace.before, budget);
-workspace.forEachTrigger(stratum, (trigger, delta) -> {
-  trigger.losses(delta).forEach(rows -> before.run(trigger.suspect(), rows, keys::addAll));
-  trigger.gains(delta).forEach(rows -> runner.run(trigger.derive(), rows, keys::addAll));
-});
+    workspace.forEachTrigger(
+        stratum,
+        (trigger, delta) -> {
+          trigger.losses(delta).forEach(rows -> before.run(trigger.suspect(), rows, keys::addAll));
+          trigger.gains(delta).forEach(rows -> runner.run(trigger.derive(), rows, keys::addAll));
+        });
     Rule old = Rule.of(rule.head(), rule.head().named(part.stored()));
     before.run(new Variant(old, key, part), keys, workspace.delta(part).gone::addAll);
     runner.run(new Variant(rule, key, part), keys, target(part));

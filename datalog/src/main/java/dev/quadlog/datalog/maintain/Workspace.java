@@ -1,5 +1,4 @@
 package dev.quadlog.datalog.maintain;
-import java.util.function.BiConsumer;
 
 import static java.util.Objects.requireNonNull;
 
@@ -20,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Predicate;
@@ -78,14 +78,17 @@ final class Workspace {
   }
 
   /** Hands over each trigger of a stratum whose part lies below it and has changed. */
-void forEachTrigger(Stratum stratum, BiConsumer<Stratum.Trigger, Delta> action) {
-  stratum.triggers.forEach((part, triggers) -> {
-    Delta delta = deltas.get(part);
-    if (delta != null && !stratum.has(part)) { triggers.forEach(trigger -> action.accept(trigger, delta)); }
-  });
-}
+  void forEachTrigger(Stratum stratum, BiConsumer<Stratum.Trigger, Delta> action) {
+    stratum.triggers.forEach(
+        (part, triggers) -> {
+          Delta delta = deltas.get(part);
+          if (delta != null && !stratum.has(part)) {
+            triggers.forEach(trigger -> action.accept(trigger, delta));
+          }
+        });
+  }
 
-private Stream<Delta> changes(Atom atom) {
+  private Stream<Delta> changes(Atom atom) {
     return parts.readBy(atom).stream().map(deltas::get).filter(Objects::nonNull);
   }
 

@@ -1,10 +1,12 @@
 package dev.quadlog.datalog.table;
+
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A set of tuples with one bit for each combination of values in some ranges. Ids are dense, so for a
- * set of nodes or a closure it is small enough to stay in the processor's cache, as no hash table is.
+ * A set of tuples with one bit for each combination of values in some ranges. Ids are dense, so for
+ * a set of nodes or a closure it is small enough to stay in the processor's cache, as no hash table
+ * is.
  */
 final class BitMatrix {
   /** A hash table would take as many. */
@@ -22,16 +24,19 @@ final class BitMatrix {
     words = new long[(int) (bits >>> 6) + 1];
   }
 
-  /** For the rows of a table, with room for one more tuple and for growth; null if they are sparse. */
+  /**
+   * For the rows of a table, with room for one more tuple and for growth; null if they are sparse.
+   */
   static @Nullable BitMatrix of(Table table, long[] next) {
     long[] least = Arrays.copyOf(next, table.arity());
     long[] greatest = least.clone();
-    table.forEach(tuple -> {
-      for (int column = 0; column < tuple.length; column++) {
-        least[column] = Math.min(least[column], tuple[column]);
-        greatest[column] = Math.max(greatest[column], tuple[column]);
-      }
-    });
+    table.forEach(
+        tuple -> {
+          for (int column = 0; column < tuple.length; column++) {
+            least[column] = Math.min(least[column], tuple[column]);
+            greatest[column] = Math.max(greatest[column], tuple[column]);
+          }
+        });
     long[] spans = new long[least.length];
     double bits = 1;
     for (int column = 0; column < spans.length; column++) {

@@ -1,5 +1,4 @@
 package dev.quadlog.datalog.table;
-import org.jspecify.annotations.Nullable;
 
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.QuadlogException;
@@ -11,6 +10,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Tuples in the order of their arrival. A row keeps its number until the table is cleared. */
 public final class Table {
@@ -27,15 +27,16 @@ public final class Table {
   private final MemoryBudget budget;
   private final Map<List<Integer>, HashIndex> indexes = new HashMap<>();
   private final Slots members;
+
   /** How many rows {@code members} has. It lags while there is a matrix. */
-private int hashed;
+  private int hashed;
 
-private @Nullable BitMatrix matrix;
+  private @Nullable BitMatrix matrix;
 
-/** The size at which to try a matrix next. */
-private int matrixAt = PAGE_ROWS;
+  /** The size at which to try a matrix next. */
+  private int matrixAt = PAGE_ROWS;
 
-private long[][] pages = new long[1][0];
+  private long[][] pages = new long[1][0];
   private int capacity;
   private int size;
 
@@ -57,7 +58,7 @@ private long[][] pages = new long[1][0];
     return pages[row >>> PAGE_SHIFT][(row & (PAGE_ROWS - 1)) * arity + column];
   }
 
-/** Adds a row. A table is filled with one of this, {@link #intern} and {@link #add}. */
+  /** Adds a row. A table is filled with one of this, {@link #intern} and {@link #add}. */
   public void append(long[] tuple) {
     if (size == capacity) {
       grow();
@@ -76,31 +77,49 @@ private long[][] pages = new long[1][0];
     if (row < 0) {
       row = size;
       append(tuple);
-      members.put(slot, row); hashed++;
+      members.put(slot, row);
+      hashed++;
     }
     return row;
   }
 
   /** Adds a tuple unless it is there, and says whether it was new. */
   public boolean add(long[] tuple) {
-    if (matrix == null ? size >= matrixAt : matrix.place(tuple) < 0) { chooseMembers(tuple); }
-int before = size;
-if (matrix == null) { intern(tuple); } else if (matrix.add(matrix.place(tuple))) { append(tuple); }
-return size > before; }
+    if (matrix == null ? size >= matrixAt : matrix.place(tuple) < 0) {
+      chooseMembers(tuple);
+    }
+    int before = size;
+    if (matrix == null) {
+      intern(tuple);
+    } else if (matrix.add(matrix.place(tuple))) {
+      append(tuple);
+    }
+    return size > before;
+  }
 
-private void chooseMembers(long[] next) {
-  dropMatrix();
-  matrix = BitMatrix.of(this, next);
-  matrixAt = (int) Math.min(MAX_ROWS, 4L * size);
-  if (matrix != null) { budget.charge(matrix.bytes()); return; }
-  for (long[] tuple = new long[arity]; hashed < size; hashed++) { members.put(members.find(read(hashed, tuple)), hashed); }
-}
+  private void chooseMembers(long[] next) {
+    dropMatrix();
+    matrix = BitMatrix.of(this, next);
+    matrixAt = (int) Math.min(MAX_ROWS, 4L * size);
+    if (matrix != null) {
+      budget.charge(matrix.bytes());
+      return;
+    }
+    for (long[] tuple = new long[arity]; hashed < size; hashed++) {
+      members.put(members.find(read(hashed, tuple)), hashed);
+    }
+  }
 
-private void dropMatrix() { budget.release(matrix == null ? 0 : matrix.bytes()); matrix = null; }
+  private void dropMatrix() {
+    budget.release(matrix == null ? 0 : matrix.bytes());
+    matrix = null;
+  }
 
   /** Whether a table that is a set has a tuple. */
   public boolean contains(long[] tuple) {
-    return matrix != null ? matrix.has(matrix.place(tuple)) : size > 0 && members.row(members.find(tuple)) >= 0;
+    return matrix != null
+        ? matrix.has(matrix.place(tuple))
+        : size > 0 && members.row(members.find(tuple)) >= 0;
   }
 
   /** Fills {@code tuple} with a row, and returns it. */
@@ -109,7 +128,8 @@ private void dropMatrix() { budget.release(matrix == null ? 0 : matrix.bytes());
     return tuple;
   }
 
-  public void addAll(Batch rows) { rows.forEach(this::add);
+  public void addAll(Batch rows) {
+    rows.forEach(this::add);
   }
 
   /** Hands over each row that it has now, in an array that is reused. */
@@ -141,7 +161,7 @@ private void dropMatrix() { budget.release(matrix == null ? 0 : matrix.bytes());
     }
     int arity = tables.get(0).arity;
     // The columns, and the sorts of them.
-long scratch = (long) size * (arity + 3) * Long.BYTES;
+    long scratch = (long) size * (arity + 3) * Long.BYTES;
     budget.charge(scratch);
     long[][] columns = new long[arity][size];
     int start = 0;
@@ -181,7 +201,11 @@ long scratch = (long) size * (arity + 3) * Long.BYTES;
       pages = new long[][] {pages[0]};
       capacity = PAGE_ROWS;
     }
-    size = 0; hashed = 0; matrixAt = PAGE_ROWS; dropMatrix(); members.clear();
+    size = 0;
+    hashed = 0;
+    matrixAt = PAGE_ROWS;
+    dropMatrix();
+    members.clear();
     indexes.values().forEach(HashIndex::clear);
   }
 

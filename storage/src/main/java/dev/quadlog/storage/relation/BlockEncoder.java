@@ -66,21 +66,30 @@ final class BlockEncoder {
     for (int rest = groups; rest != 0; rest &= rest - 1) {
       header.putLong(least[Integer.numberOfTrailingZeros(rest)]);
     }
-    long pending = 0;
-    int pendingBits = 0;
-    for (int row = 0; row < rows; row++) {
+    int present = groups;
+    long[] numbers = new long[Block.MAX_BASES];
+    Arrays.setAll(numbers, group -> (long) Integer.bitCount(present & ((1 << group) - 1)) << width);
+    pack(column, least, numbers, cellBits);
+  }
+
+  /** Writes the cells a word at a time. */
+  private void pack(int column, long[] least, long[] baseNumbers, int cellBits) {
+    int end = cells.position() + Block.byteLength(rows, cellBits);
+    long word = 0;
+    int filled = 0;
+    for (int row = 0; cellBits > 0 && row < rows; row++) {
       long value = tuples[row * arity + column];
       int group = (int) (value >>> GROUP_SHIFT);
-      long baseNumber = Integer.bitCount(groups & ((1 << group) - 1));
-      pending |= ((baseNumber << width) | (value - least[group])) << pendingBits;
-      for (pendingBits += cellBits; pendingBits >= Byte.SIZE; pendingBits -= Byte.SIZE) {
-        cells.put((byte) pending);
-        pending >>>= Byte.SIZE;
+      long cell = baseNumbers[group] | (value - least[group]);
+      word |= cell << filled;
+      filled += cellBits;
+      if (filled >= Long.SIZE) {
+        cells.putLong(word);
+        filled -= Long.SIZE;
+        word = cell >>> (cellBits - filled);
       }
     }
-    if (pendingBits > 0) {
-      cells.put((byte) pending);
-    }
+    cells.putLong(word).position(end);
   }
 
   private static ByteBuffer littleEndian(int capacity) {

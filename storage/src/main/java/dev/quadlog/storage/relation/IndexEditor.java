@@ -75,10 +75,14 @@ final class IndexEditor {
     long changedBefore = changed;
     int next = 0;
     while (hasChange && (!inside || isWithin(old.get(old.size() - 1)))) {
-      while (next < old.size() && Arrays.compare(old.get(next), change) < 0) {
+      if (insert && !inside && next == old.size() && (!hasBefore || precedes(before))) {
+        appendRest();
+        break;
+      }
+      while (next < old.size() && precedes(old.get(next))) {
         emit(old.get(next++));
       }
-      boolean present = next < old.size() && Arrays.equals(old.get(next), change);
+      boolean present = next < old.size() && shared(old.get(next), change) == arity;
       if (present != insert) {
         next += present ? 1 : 0;
         record(next < old.size() ? old.get(next) : after);
@@ -96,6 +100,26 @@ final class IndexEditor {
     }
     pending.clear();
     pendingRows = 0;
+  }
+
+  /** Inserts all further changes, which lie beyond every tuple of the index. */
+  private void appendRest() {
+    while (hasChange) {
+      if (!hasBefore || shared(before, change) < arity) {
+        record(null);
+        emit(change);
+      }
+      hasChange = changes.next(change);
+    }
+  }
+
+  /** The length of the common prefix. For so few values, a loop is faster than the library. */
+  private int shared(long[] one, long[] other) {
+    int length = 0;
+    while (length < arity && one[length] == other[length]) {
+      length++;
+    }
+    return length;
   }
 
   private List<long[]> readBlock(boolean exists) {
@@ -125,8 +149,14 @@ final class IndexEditor {
     return after;
   }
 
+  private boolean precedes(long[] tuple) {
+    int same = shared(tuple, change);
+    return same < arity && tuple[same] < change[same];
+  }
+
   private boolean isWithin(long[] last) {
-    return Arrays.compare(change, 0, keyColumns, last, 0, keyColumns) <= 0;
+    int same = shared(change, last);
+    return same >= keyColumns || change[same] < last[same];
   }
 
   private void nextChange() {
@@ -135,12 +165,12 @@ final class IndexEditor {
     change = spare;
     do {
       hasChange = changes.next(change);
-    } while (hasChange && Arrays.equals(change, lastChange));
+    } while (hasChange && shared(change, lastChange) == arity);
   }
 
   private void record(long @Nullable [] after) {
-    int sharedBefore = hasBefore ? Arrays.mismatch(before, change) : 0;
-    int sharedAfter = after != null ? Arrays.mismatch(after, change) : 0;
+    int sharedBefore = hasBefore ? shared(before, change) : 0;
+    int sharedAfter = after != null ? shared(after, change) : 0;
     statistics.record(change, Math.max(sharedBefore, sharedAfter));
     index.report(change, insert);
     changed++;
@@ -152,8 +182,11 @@ final class IndexEditor {
   }
 
   private void emit(long[] tuple) {
-    setBefore(tuple);
-    pending.addElements(pending.size(), tuple);
+    for (int column = 0; column < arity; column++) {
+      before[column] = tuple[column];
+      pending.add(tuple[column]);
+    }
+    hasBefore = true;
     // Holding a block's worth back leaves no tiny block at the end.
     if (++pendingRows >= 2 * BLOCK_ROWS && pendingRows % BLOCK_ROWS == 0) {
       int rows = cutAt(BLOCK_ROWS);

@@ -1,4 +1,5 @@
 package dev.quadlog.storage.relation;
+
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +52,8 @@ final class PackedTuples implements SortedTuples {
     if (size < 1 << DIGIT) {
       return null;
     }
-    Layout[] layouts = Arrays.stream(columns).map(column -> Layout.of(column, size)).toArray(Layout[]::new);
+    Layout[] layouts =
+        Arrays.stream(columns).map(column -> Layout.of(column, size)).toArray(Layout[]::new);
     int bits = Arrays.stream(layouts).mapToInt(Layout::bits).sum();
     if (bits >= Long.SIZE) {
       return null;

@@ -1,12 +1,12 @@
 package dev.quadlog.storage.relation;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
-import java.util.concurrent.ForkJoinPool;
-import java.util.function.Function;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ForkJoinPool;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToLongBiFunction;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +21,7 @@ public final class Relation {
 
   private static final int PARALLEL_ROWS = 1 << 16;
 
-private final List<Index> indexes;
+  private final List<Index> indexes;
 
   Relation(List<Index> indexes) {
     this.indexes = List.copyOf(indexes);
@@ -75,19 +75,23 @@ private final List<Index> indexes;
 
   /** Removes the first {@code size} rows of some columns, as far as they are there. */
   public void deleteAll(long[][] columns, int size) {
-    changeAll(columns, size, Index::deleteAll); }
-
-/** For many rows, another thread sorts the next order while one is written. */
-private void changeAll(long[][] columns, int size, ToLongBiFunction<Index, SortedTuples> edit) {
-  Executor sorter = size < PARALLEL_ROWS ? Runnable::run : ForkJoinPool.commonPool();
-  Function<Index, CompletableFuture<SortedTuples>> sort = index -> CompletableFuture.supplyAsync(() -> SortedTuples.sort(index.permute(columns), size), sorter);
-  CompletableFuture<SortedTuples> next = sort.apply(indexes.get(0));
-  for (int i = 0; i < indexes.size(); i++) {
-    SortedTuples sorted = next.join();
-    next = i + 1 < indexes.size() ? sort.apply(indexes.get(i + 1)) : next;
-    edit.applyAsLong(indexes.get(i), sorted);
+    changeAll(columns, size, Index::deleteAll);
   }
-}
+
+  /** For many rows, another thread sorts the next order while one is written. */
+  private void changeAll(long[][] columns, int size, ToLongBiFunction<Index, SortedTuples> edit) {
+    Executor sorter = size < PARALLEL_ROWS ? Runnable::run : ForkJoinPool.commonPool();
+    Function<Index, CompletableFuture<SortedTuples>> sort =
+        index ->
+            CompletableFuture.supplyAsync(
+                () -> SortedTuples.sort(index.permute(columns), size), sorter);
+    CompletableFuture<SortedTuples> next = sort.apply(indexes.get(0));
+    for (int i = 0; i < indexes.size(); i++) {
+      SortedTuples sorted = next.join();
+      next = i + 1 < indexes.size() ? sort.apply(indexes.get(i + 1)) : next;
+      edit.applyAsLong(indexes.get(i), sorted);
+    }
+  }
 
   public void clear() {
     indexes.forEach(Index::clear);

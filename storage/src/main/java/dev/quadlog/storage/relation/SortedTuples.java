@@ -12,8 +12,11 @@ public interface SortedTuples {
 
   /** Sorts the first {@code size} rows of some columns. */
   static SortedTuples sort(long[][] columns, int size) {
-    SortedTuples packed = PackedTuples.sort(columns, size); if (packed != null) { return packed; }
-int[] order = new RadixSort().order(columns, size);
+    SortedTuples packed = PackedTuples.sort(columns, size);
+    if (packed != null) {
+      return packed;
+    }
+    int[] order = new RadixSort().order(columns, size);
     return new SortedTuples() {
       private int position;
 
