@@ -44,9 +44,11 @@ final class RulesBenchmark {
   private static final int NODES = 2500;
   private static final int EDGES = 10_000;
   private static final String CLOSURE =
-      "@prefix : <http://example.org/> .\n"
-          + "reach(X, Y) :- :edge(X, Y).\n"
-          + "reach(X, Z) :- reach(X, Y), :edge(Y, Z).\n";
+      """
+      @prefix : <http://example.org/> .
+      reach(X, Y) :- :edge(X, Y).
+      reach(X, Z) :- reach(X, Y), :edge(Y, Z).
+      """;
 
   private final Path suites;
   private final Path work;

@@ -1,5 +1,6 @@
 package dev.quadlog.cli;
 
+import dev.quadlog.cli.console.Console;
 import dev.quadlog.cli.format.ResultFormat;
 import dev.quadlog.cli.format.ResultWriter;
 import dev.quadlog.common.Cancellation;
@@ -98,7 +99,7 @@ final class DatalogCommand implements Task {
   private static void print(Rows rows, Map<String, String> prefixes, Console console) {
     ResultWriter writer =
         ResultFormat.standard(console.outIsTerminal(), PreparedQuery.Form.SELECT)
-            .writer(console.out(), prefixes);
+            .writer(console.out(), prefixes, Integer.MAX_VALUE);
     try {
       if (rows.columns().isEmpty()) {
         writer.write(rows.next());

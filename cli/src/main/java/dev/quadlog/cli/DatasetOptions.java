@@ -1,5 +1,6 @@
 package dev.quadlog.cli;
 
+import dev.quadlog.cli.console.Console;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.sparql.PreparedQuery;
 import picocli.CommandLine.Option;

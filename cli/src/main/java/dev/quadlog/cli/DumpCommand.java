@@ -1,5 +1,6 @@
 package dev.quadlog.cli;
 
+import dev.quadlog.cli.console.Console;
 import dev.quadlog.cli.format.TermSyntax;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.sparql.Database;

@@ -1,5 +1,6 @@
 package dev.quadlog.cli;
 
+import dev.quadlog.cli.console.Console;
 import dev.quadlog.datalog.Settings;
 import dev.quadlog.sparql.Database;
 import picocli.CommandLine.Option;

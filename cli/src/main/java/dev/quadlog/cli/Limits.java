@@ -1,10 +1,10 @@
 package dev.quadlog.cli;
 
+import dev.quadlog.cli.console.Times;
 import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.Settings;
 import java.time.Duration;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
@@ -27,25 +27,15 @@ final class Limits {
     return Settings.of(cancellation);
   }
 
-  /** Reads a time. A bare number is seconds. */
+  /** Reads a time. */
   static final class Time implements ITypeConverter<Duration> {
-    private static final Pattern TIME =
-        Pattern.compile("(\\d{1,9}(?:\\.\\d+)?)\\s*(ms|s|m|min|h|)");
-
     @Override
     public Duration convert(String text) {
-      Matcher time = TIME.matcher(text);
-      if (!time.matches() || Double.parseDouble(time.group(1)) == 0) {
-        throw new TypeConversionException("'" + text + "' is not a time above zero, such as 30s");
+      try {
+        return Times.parse(text);
+      } catch (QuadlogException e) {
+        throw new TypeConversionException(e.getMessage());
       }
-      int unit =
-          switch (time.group(2)) {
-            case "ms" -> 1;
-            case "m", "min" -> 60_000;
-            case "h" -> 3_600_000;
-            default -> 1000;
-          };
-      return Duration.ofMillis((long) Math.ceil(Double.parseDouble(time.group(1)) * unit));
     }
   }
 }

@@ -1,5 +1,7 @@
 package dev.quadlog.cli;
 
+import dev.quadlog.cli.console.Console;
+import dev.quadlog.cli.console.Failures;
 import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine;
@@ -29,8 +31,13 @@ import picocli.CommandLine.ScopeType;
       DatalogCommand.class,
       RulesCommand.class,
       WhyCommand.class,
+      ShellCommand.class,
       StatsCommand.class,
-      DumpCommand.class
+      DumpCommand.class,
+      BackupCommand.class,
+      RestoreCommand.class,
+      CheckCommand.class,
+      CompactCommand.class
     })
 public final class Main {
   @Option(

@@ -1,5 +1,7 @@
 package dev.quadlog.cli;
 
+import dev.quadlog.cli.console.Console;
+import dev.quadlog.cli.console.LoadProgress;
 import dev.quadlog.cli.format.ResultFormat;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.sparql.Database;

@@ -1,12 +1,11 @@
 package dev.quadlog.cli;
 
+import dev.quadlog.cli.console.Console;
+import dev.quadlog.cli.console.Summaries;
 import dev.quadlog.common.Cancellation;
-import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ruleset.RuleSet;
 import dev.quadlog.sparql.Database;
 import dev.quadlog.sparql.RuleSets;
-import dev.quadlog.sparql.Statistics;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -24,22 +23,12 @@ import picocli.CommandLine.Parameters;
     footer = "  quadlog rules add db data/basins.dl",
     subcommands = {RulesCommand.Add.class, RulesCommand.ListAll.class, RulesCommand.Remove.class})
 final class RulesCommand {
-  /** The name of a file without its directory and extension. */
-  private static String stem(String file) {
-    return file.replaceFirst("(?s).*[/\\\\]", "").replaceFirst("(?<=.)\\.[^.]*$", "");
-  }
-
   private static void report(String action, Database database, long start, Console console) {
-    Statistics statistics = database.statistics();
-    long others = statistics.predicates().values().stream().mapToLong(n -> n).sum();
     console.say(
-        String.format(
-            Locale.ROOT,
-            "%s in %.1f s. The store has %,d derived triples and %,d other facts.",
-            action,
-            (double) (System.nanoTime() - start) / 1e9,
-            statistics.derivedTriples(),
-            others));
+        Summaries.ofRules(
+            String.format(
+                Locale.ROOT, "%s in %.1f s", action, (double) (System.nanoTime() - start) / 1e9),
+            database.statistics()));
   }
 
   /** {@code quadlog rules add}. */
@@ -84,20 +73,12 @@ final class RulesCommand {
     }
 
     private RuleSet read() {
-      if (RuleSets.BUILT_IN.contains(source)) {
-        return RuleSets.builtIn(source);
-      }
-      Path file = Path.of(source);
-      if (source.matches("[\\w-]{2,}") && !Files.exists(file)) {
-        throw new QuadlogException(
-            "there is no file "
-                + source
-                + ", and the built-in rules are "
-                + String.join(", ", RuleSets.BUILT_IN));
-      }
-      String standard = QueryText.isStandardInput(file) ? "stdin" : stem(source);
-      return RuleSets.of(
-          Objects.requireNonNullElse(name, standard), QueryText.read(file), bound.maxDepth());
+      return QueryText.isStandardInput(Path.of(source))
+          ? RuleSets.of(
+              Objects.requireNonNullElse(name, "stdin"),
+              QueryText.read(Path.of(source)),
+              bound.maxDepth())
+          : RuleSets.find(source, name, bound.maxDepth());
     }
   }
 
@@ -121,7 +102,7 @@ final class RulesCommand {
           sets.forEach(set -> console.print(set.name() + "\n"));
           return;
         }
-        RuleSet set = RuleSet.named(resolve(name, sets), sets);
+        RuleSet set = RuleSets.named(name, sets);
         console.print(set.text().text());
         set.includes().values().stream()
             .distinct()
@@ -149,16 +130,11 @@ final class RulesCommand {
       long start = System.nanoTime();
       try (Database database = Database.open(store)) {
         Database.Outcome<RuleSet> outcome =
-            database.removeRules(resolve(name, database.ruleSets()), limits.start(cancellation));
+            database.removeRules(
+                RuleSets.named(name, database.ruleSets()).name(), limits.start(cancellation));
         outcome.warnings().forEach(console::warn);
         report("Removed " + outcome.result().name(), database, start, console);
       }
     }
-  }
-
-  /** A set may also be called by the file that it was added from. */
-  private static String resolve(String name, List<RuleSet> sets) {
-    List<String> names = sets.stream().map(RuleSet::name).toList();
-    return !names.contains(name) && names.contains(stem(name)) ? stem(name) : name;
   }
 }

@@ -1,5 +1,6 @@
 package dev.quadlog.cli;
 
+import dev.quadlog.cli.console.Console;
 import dev.quadlog.common.Cancellation;
 
 /** What a command does. It reports a failure by throwing. */

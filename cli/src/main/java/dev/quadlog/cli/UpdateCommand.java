@@ -1,11 +1,12 @@
 package dev.quadlog.cli;
 
+import dev.quadlog.cli.console.Console;
+import dev.quadlog.cli.console.Summaries;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.datalog.Edit;
 import dev.quadlog.sparql.Database;
 import dev.quadlog.sparql.PreparedUpdate;
 import java.nio.file.Path;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -39,11 +40,6 @@ final class UpdateCommand implements Task {
       outcome.warnings().forEach(console::warn);
       counts = outcome.result();
     }
-    console.say(
-        String.format(
-            Locale.ROOT,
-            "Deleted %,d triples and inserted %,d.",
-            counts.deleted(),
-            counts.inserted()));
+    console.say(Summaries.of(counts));
   }
 }

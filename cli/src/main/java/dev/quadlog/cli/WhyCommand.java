@@ -1,5 +1,6 @@
 package dev.quadlog.cli;
 
+import dev.quadlog.cli.console.Console;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.sparql.Database;
@@ -13,7 +14,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "why",
     description = "Print a proof of a fact, down to loaded facts.",
-    footer = "  quadlog why db 'drains(:Neckar, :NorthSea)'")
+    footer = "  quadlog why db 'drains(:Pegnitz, :NorthSea)'")
 final class WhyCommand implements Task {
   @Parameters(index = "0", paramLabel = "STORE", description = "The store's directory.")
   private Path store = Path.of("");
@@ -24,7 +25,7 @@ final class WhyCommand implements Task {
       paramLabel = "FACT",
       description =
           "As a rule would have it, or the three terms of a triple. The prefixes of the stored"
-              + " rules apply.")
+              + " rules and of loaded files apply.")
   private List<String> words = List.of();
 
   @Mixin private Limits limits = new Limits();

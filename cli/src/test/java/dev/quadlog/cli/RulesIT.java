@@ -57,7 +57,7 @@ class RulesIT {
 
     shell.out("rules", "remove", "db", "mouths");
     assertThat(shell.out("stats", "db"))
-        .contains("derived triples\t0\n", "facts of drains/2\t12\n");
+        .contains("derived triples\t0\n", "facts of drains/2\t15\n");
   }
 
   @Test
@@ -65,9 +65,7 @@ class RulesIT {
     shell.out("load", "db", "data/rivers.ttl", "data/waters.ttl");
     shell.out("rules", "add", "db", "owl2-rl");
     assertThat(shell.out("why", "db", "<http://example.org/Saar> a <http://example.org/Tributary>"))
-        .contains(
-            "owl:someValuesFrom(_:b0, <http://example.org/River>)  % loaded",
-            "<http://example.org/River>(<http://example.org/Moselle>)  % loaded");
+        .contains("owl:someValuesFrom(_:b0, :River)  % loaded", ":River(:Moselle)  % loaded");
   }
 
   @Test

@@ -110,7 +110,7 @@ public final class Edit {
           id,
           switch (TermKind.of(id)) {
             case BLANK, LABELLED_NULL -> dictionary.newBlankNodes(1);
-            case TRIPLE -> dictionary.add(terms.text(id).mapParts(this::storedId));
+            case TRIPLE -> dictionary.add(terms.text(id).mapIds(this::storedId));
             default -> dictionary.add(terms.text(id));
           });
     }

@@ -3,7 +3,6 @@ package dev.quadlog.datalog;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Check;
-import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Script;
@@ -17,9 +16,9 @@ import dev.quadlog.datalog.rewrite.Lowering;
 import dev.quadlog.datalog.ruleset.RuleState;
 import dev.quadlog.datalog.syntax.FactParser;
 import dev.quadlog.datalog.syntax.Printer;
+import dev.quadlog.storage.Prefixes;
 import dev.quadlog.storage.Snapshot;
 import dev.quadlog.storage.Transaction;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -46,7 +45,7 @@ public final class StoredRules {
     RuleState state = settings.inference() ? RuleState.of(snapshot) : RuleState.NONE;
     if (!state.depths().isEmpty()) {
       Script joint = joint(script, compiler.of(snapshot, state, settings));
-      if (script.program().definitions().containsKey(Atom.TRIPLE) || !isStored(joint, state)) {
+      if (!isStored(joint, state)) {
         return new Evaluation(joint, snapshot, settings.withInference(false));
       }
     }
@@ -76,15 +75,14 @@ public final class StoredRules {
   private static Script joint(Script script, Compiled rules) {
     Program stored = rules.specialised();
     Set<String> declared = rules.base().predicates().keySet();
-    Program own = script.program().plus(links(script, STORED));
+    Program linked = script.program().plus(links(script, STORED));
+    // The script's triples do not feed the stored rules, here as little as anywhere else.
+    Program own = linked.definitions().containsKey(Atom.TRIPLE) ? Lowering.split(linked) : linked;
     UnaryOperator<String> names = name -> isOwn(name, own) ? OWN + name : name;
     Program renamed =
         stored.renamePredicates(
             name -> isOwn(name, stored) || declared.contains(name) ? STORED + name : name);
-    Map<String, Definition> definitions = new LinkedHashMap<>(renamed.definitions());
-    definitions.remove(Atom.TRIPLE);
-    Program program =
-        own.renamePredicates(names).with(definitions).plus(renamed.definition(Atom.TRIPLE).rules());
+    Program program = own.renamePredicates(names).with(renamed.definitions());
     List<Check> checks =
         script.checks().stream().map(check -> check.renamePredicates(names)).toList();
     return new Script(
@@ -101,13 +99,17 @@ public final class StoredRules {
     return program.definitions().containsKey(predicate) && !Atom.of(predicate).isStored();
   }
 
-  /** A proof of a fact, which may use the given prefixes and those of the rules. */
+  /**
+   * A proof of a fact, which may use the given prefixes, and those of the rules and the loaded
+   * files.
+   */
   public Proof why(
       SourceText fact, Map<String, String> prefixes, Snapshot snapshot, Settings settings) {
     Compiled rules = compiler.of(snapshot, RuleState.of(snapshot), settings);
     Map<String, String> all = new TreeMap<>(FactParser.PREFIXES);
-    all.putAll(prefixes);
+    all.putAll(Prefixes.of(snapshot));
     all.putAll(rules.specialised().prefixes());
+    all.putAll(prefixes);
     return Proof.of(FactParser.parse(fact, all), rules, snapshot, new Printer(all), settings);
   }
 }

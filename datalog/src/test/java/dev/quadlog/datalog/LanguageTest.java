@@ -73,6 +73,8 @@ class LanguageTest {
           @library("r:","regex"). q(B) :- B = #T, B = r:contains("AB", "^a", "CASE_INSENSITIVE"). $ true
           q(X,Y) :- e(X,Y), X > 2. q(X,Z) :- e(X,Y), q(Y,Z), Z < 2, not q(X,Z). $ 1 1; 2 1; 3 1; 4 4
           triple("a","b","c","default"). q(G) :- triple(_,_,_,G), named(G). $ "default"
+          p(1). s(X,Y), p(Y) :- p(X). q(X,Z) :- s(X,Y), s(Y,Z), dom(X). $ 1 _
+          q(1). q(Y) :- q(X), e(X,Y). @post("q","orderby(-1)"). @post("q","limit(1)"). $ 3
           q(1,5). q(1,3). q(2,4). @post("q","min(2)").                  $ 1 3; 2 4
           q(1,5,:a). q(1,3,:b). q(2,4,:c). @post("q","argmax(2,<1>)").  $ 1 5 :a; 2 4 :c
           q(X) :- e(X,4), not never(X). #F :- e(X,9).                   $ 4
@@ -200,6 +202,8 @@ class LanguageTest {
           q(1). q(2) :- q(X), T = msum(-1,<X>). $ msum in a recursion needs numbers that are not negative
           q(1). q(Y) :- q(X), e(X,Y), T = msum(1,<X>), T < 2. $ is compared in a way that could stop being true
           q(1,1). q(Y,D) :- q(X,Y), D = mmin(X). $ tells the groups or contributors of an aggregate apart
+          q(1,0). q(Y,D) :- q(X,C), e(X,Y), D = mmin(10 - C). $ is aggregated against the direction in which it moves
+          q(1,0). q(Y,D) :- q(X,C), e(X,Y), 10 - C < 6, D = mmin(C + 1). $ is compared in a way
           q({1}).                          $ sets are not supported
           q(X) :- X = date:now().          $ the function <date:now> is not supported
           q(X) :- no:p(X,_).               $ test.dl:3:9: the prefix 'no:' is not declared

@@ -1,5 +1,7 @@
 package dev.quadlog.sparql;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.SourceText;
@@ -15,6 +17,10 @@ import dev.quadlog.datalog.rewrite.FoldChase;
 import dev.quadlog.datalog.ruleset.RuleSet;
 import dev.quadlog.datalog.ruleset.RuleState;
 import dev.quadlog.datalog.term.Terms;
+import dev.quadlog.storage.Backups;
+import dev.quadlog.storage.Compaction;
+import dev.quadlog.storage.Integrity;
+import dev.quadlog.storage.Prefixes;
 import dev.quadlog.storage.Snapshot;
 import dev.quadlog.storage.Store;
 import dev.quadlog.storage.Transaction;
@@ -22,6 +28,8 @@ import dev.quadlog.storage.load.BulkLoader;
 import dev.quadlog.storage.load.LoadListener;
 import dev.quadlog.storage.load.RdfInput;
 import dev.quadlog.storage.relation.Relation;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -31,17 +39,39 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.core.Quad;
+import org.jspecify.annotations.Nullable;
 
 /** An open store. Threads may share it; each call reads one snapshot, or is one transaction. */
 public final class Database implements AutoCloseable {
   private final Store store;
-  private final StoredRules rules = new StoredRules();
+  private final StoredRules rules;
+
+  /** The transaction that all calls are part of, if this came from {@link #begin}. */
+  private final @Nullable Transaction open;
 
   /** What a change gave, and what its user should know. */
   public record Outcome<T>(T result, List<String> warnings) {}
 
   private Database(Store store) {
+    this(store, new StoredRules(), null);
+  }
+
+  private Database(Store store, StoredRules rules, @Nullable Transaction open) {
     this.store = store;
+    this.rules = rules;
+    this.open = open;
+  }
+
+  /**
+   * The store within one write transaction, for this thread. Closing it without a {@link #commit}
+   * undoes its changes, and must follow any change that has failed.
+   */
+  public Database begin() {
+    return new Database(store, rules, store.write());
+  }
+
+  public void commit() {
+    requireNonNull(open).commit();
   }
 
   /** Opens a store that exists. */
@@ -111,12 +141,15 @@ public final class Database implements AutoCloseable {
   }
 
   private <T> Outcome<T> change(Settings settings, BiFunction<Transaction, Maintenance, T> change) {
-    try (Transaction transaction = store.write()) {
+    try (Transaction own = open == null ? store.write() : null) {
+      Transaction transaction = own != null ? own : requireNonNull(open);
       Maintenance maintenance = rules.maintain(transaction, settings);
       Outcome<T> outcome =
           new Outcome<>(change.apply(transaction, maintenance), maintenance.finish());
       settings.cancellation().beginCommit();
-      transaction.commit();
+      if (own != null) {
+        own.commit();
+      }
       return outcome;
     }
   }
@@ -137,9 +170,11 @@ public final class Database implements AutoCloseable {
 
   /** Runs a program. The evaluation is good until {@code reader} returns. */
   public void evaluate(Script script, Settings settings, Consumer<Evaluation> reader) {
-    try (Snapshot snapshot = store.read()) {
-      reader.accept(rules.evaluate(script, snapshot, settings));
-    }
+    read(
+        snapshot -> {
+          reader.accept(rules.evaluate(script, snapshot, settings));
+          return snapshot;
+        });
   }
 
   /** Answers a query. The rows are good until {@code reader} returns. */
@@ -149,7 +184,15 @@ public final class Database implements AutoCloseable {
   }
 
   public Proof why(SourceText fact, Settings settings) {
-    return read(snapshot -> rules.why(fact, Map.of(), snapshot, settings));
+    return why(fact, Map.of(), settings);
+  }
+
+  /**
+   * The fact may use the prefixes of the loaded files, over them those of the rules, and over all
+   * the given ones.
+   */
+  public Proof why(SourceText fact, Map<String, String> prefixes, Settings settings) {
+    return read(snapshot -> rules.why(fact, prefixes, snapshot, settings));
   }
 
   /**
@@ -177,7 +220,42 @@ public final class Database implements AutoCloseable {
     return read(snapshot -> Statistics.of(snapshot, store.sizeOnDisk()));
   }
 
+  /** The prefixes of the loaded files. */
+  public Map<String, String> prefixes() {
+    return read(Prefixes::of);
+  }
+
+  public void backup(Path file, Cancellation cancellation) {
+    Backups.write(store, file, cancellation);
+  }
+
+  public void backup(OutputStream out, Cancellation cancellation) throws IOException {
+    Backups.write(store, out, cancellation);
+  }
+
+  /**
+   * Throws unless the store is sound and, if {@code derived}, has just the facts that its rules
+   * give.
+   */
+  public Integrity.Report check(boolean derived, Settings settings) {
+    Integrity.Report report = store.check(settings.cancellation());
+    read(snapshot -> List.of(RuleSet.all(snapshot), RuleState.of(snapshot), Prefixes.of(snapshot)));
+    if (derived) {
+      try (Transaction neverCommitted = store.write()) {
+        rules.maintain(neverCommitted, settings).verify();
+      }
+    }
+    return report;
+  }
+
+  public void compact(Cancellation cancellation) {
+    Compaction.run(store, cancellation);
+  }
+
   private <T> T read(Function<Snapshot, T> reader) {
+    if (open != null) {
+      return reader.apply(open);
+    }
     try (Snapshot snapshot = store.read()) {
       return reader.apply(snapshot);
     }
@@ -185,6 +263,10 @@ public final class Database implements AutoCloseable {
 
   @Override
   public void close() {
-    store.close();
+    if (open != null) {
+      open.close();
+    } else {
+      store.close();
+    }
   }
 }

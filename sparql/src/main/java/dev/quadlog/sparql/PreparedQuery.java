@@ -6,6 +6,7 @@ import dev.quadlog.datalog.syntax.Printer;
 import dev.quadlog.sparql.translate.Translation;
 import dev.quadlog.sparql.translate.Translator;
 import java.util.List;
+import java.util.Map;
 import org.apache.jena.query.Query;
 
 /** A query that was parsed and translated, and can run on any store. */
@@ -26,7 +27,13 @@ public record PreparedQuery(Form form, Program program, List<String> warnings) {
 
   /** With {@code unionDefaultGraph}, the default graph has the triples of all graphs. */
   public static PreparedQuery of(SourceText text, boolean unionDefaultGraph) {
-    Query query = SparqlParser.query(text);
+    return of(text, unionDefaultGraph, Map.of());
+  }
+
+  /** The {@code prefixes} need no declaration. */
+  public static PreparedQuery of(
+      SourceText text, boolean unionDefaultGraph, Map<String, String> prefixes) {
+    Query query = SparqlParser.query(text, prefixes);
     Translation translation = Translator.translate(query, unionDefaultGraph);
     Form form = query.isSelectType() ? Form.SELECT : query.isAskType() ? Form.ASK : Form.GRAPH;
     return new PreparedQuery(form, translation.program(), translation.warnings());

@@ -25,6 +25,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.apache.jena.graph.Node;
 import org.apache.jena.sparql.modify.request.UpdateBinaryOp;
@@ -47,8 +48,13 @@ public final class PreparedUpdate {
   private final Set<String> warnings = new LinkedHashSet<>();
 
   public PreparedUpdate(SourceText text) {
+    this(text, Map.of());
+  }
+
+  /** The {@code prefixes} need no declaration. */
+  public PreparedUpdate(SourceText text, Map<String, String> prefixes) {
     name = text.name();
-    for (Update update : SparqlParser.update(text)) {
+    for (Update update : SparqlParser.update(text, prefixes)) {
       if (update instanceof UpdateLoad
           || update instanceof UpdateCreate
           || (update instanceof UpdateDropClear clear && !clear.isOneGraph())) {

@@ -12,11 +12,16 @@ import dev.quadlog.datalog.syntax.Printer;
 import dev.quadlog.sparql.translate.Translator;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Pattern;
 import org.apache.jena.query.Query;
+import org.jspecify.annotations.Nullable;
 
 /** Makes rule sets from Datalog, from SPARQL and from the ontology languages that are built in. */
 public final class RuleSets {
@@ -38,6 +43,33 @@ public final class RuleSets {
         OptionalInt.empty());
   }
 
+  /** The built-in rules of a name, or else those of a file, which by default are named after it. */
+  public static RuleSet find(String source, @Nullable String name, OptionalInt maxDepth) {
+    if (BUILT_IN.contains(source)) {
+      return builtIn(source);
+    }
+    if (source.matches("[\\w-]+") && !Files.exists(Path.of(source))) {
+      throw new QuadlogException(
+          "there is no file "
+              + source
+              + ", and the built-in rules are "
+              + String.join(", ", BUILT_IN));
+    }
+    return of(
+        Objects.requireNonNullElse(name, stem(source)), SourceText.read(Path.of(source)), maxDepth);
+  }
+
+  /** One of some sets, by its name or by the file that it was added from. */
+  public static RuleSet named(String name, List<RuleSet> sets) {
+    List<String> names = sets.stream().map(RuleSet::name).toList();
+    return RuleSet.named(
+        !names.contains(name) && names.contains(stem(name)) ? stem(name) : name, sets);
+  }
+
+  private static String stem(String file) {
+    return file.replaceFirst("(?s).*[/\\\\]", "").replaceFirst("(?<=.)\\.[^.]*$", "");
+  }
+
   private static SourceText resource(String name) {
     try (InputStream in =
         requireNonNull(RuleSets.class.getResourceAsStream("rules/" + name + ".dl"))) {
@@ -55,7 +87,7 @@ public final class RuleSets {
     if (!SPARQL.matcher(text.text()).lookingAt()) {
       return RuleSet.of(name, false, text, Includes.FILES, maxDepth);
     }
-    Query query = SparqlParser.query(text);
+    Query query = SparqlParser.query(text, Map.of());
     if (!query.isConstructType()) {
       throw new QuadlogException(text.name() + " is not a CONSTRUCT query, so it is no rule");
     }

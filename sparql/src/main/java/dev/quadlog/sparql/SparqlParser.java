@@ -3,6 +3,7 @@ package dev.quadlog.sparql;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.sparql.translate.SizeLimits;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.regex.Matcher;
@@ -24,12 +25,26 @@ final class SparqlParser {
 
   private SparqlParser() {}
 
-  static Query query(SourceText source) {
-    return parse(source, syntax -> QueryFactory.create(source.text(), source.base(), syntax));
+  /** The {@code prefixes} need no declaration. */
+  static Query query(SourceText source, Map<String, String> prefixes) {
+    return parse(
+        source,
+        syntax -> {
+          Query query = new Query();
+          prefixes.forEach(query::setPrefix);
+          return QueryFactory.parse(query, source.text(), source.base(), syntax);
+        });
   }
 
-  static UpdateRequest update(SourceText source) {
-    return parse(source, syntax -> UpdateFactory.create(source.text(), source.base(), syntax));
+  static UpdateRequest update(SourceText source, Map<String, String> prefixes) {
+    return parse(
+        source,
+        syntax -> {
+          UpdateRequest request = new UpdateRequest();
+          prefixes.forEach(request::setPrefix);
+          UpdateFactory.parse(request, source.text(), source.base(), syntax);
+          return request;
+        });
   }
 
   private static <T> T parse(SourceText source, Function<Syntax, T> parser) {

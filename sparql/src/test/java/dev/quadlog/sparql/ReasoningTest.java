@@ -90,6 +90,11 @@ class ReasoningTest {
                     + " }"))
         .containsExactly("Ann");
     assertThat(rows("ASK { ?x :parent ?y . ?y :parent ?x }")).isEmpty();
+    assertThat(rows("SELECT * { :ann :parent ?a . ?a :parent ?b . ?b :parent ?c }"))
+        .containsExactly("_ _ _");
+    assertThat(rows("SELECT (COUNT(*) AS ?n) { ?x a :Person FILTER(isIRI(?x)) }"))
+        .containsExactly("1");
+    assertThat(rows("DESCRIBE :ann")).contains("ann parent _");
     assertThat(rows("SELECT ?n { ?x a :Person OPTIONAL { ?x :name ?n } FILTER(isIRI(?x)) }"))
         .containsExactly("Ann");
     assertThat(
@@ -178,6 +183,31 @@ class ReasoningTest {
     update("COPY DEFAULT TO :g ; CLEAR DEFAULT");
     assertThat(rows("SELECT ?c { { :x a ?c } UNION { GRAPH :g { :x a ?c } } }"))
         .containsExactly("A");
+  }
+
+  @Test
+  void equalityLeavesRoomForNegationAndReachesClassesAndProperties() {
+    database.addRules(RuleSets.builtIn("owl2-rl"), settings());
+    add("loners", "CONSTRUCT { ?x a :Loner } { ?x a :Person FILTER NOT EXISTS { ?x :knows ?y } }");
+    update(
+        "INSERT DATA { :id a owl:InverseFunctionalProperty . :a a :Person ; :id 1 . :b a :Human ."
+            + " :c :id 1 ; :met :b }");
+    assertThat(rows("SELECT ?x { ?x a :Loner }")).containsExactly("a", "c");
+    update("INSERT DATA { :met owl:sameAs :knows . :Human owl:sameAs :Person }");
+    assertThat(rows("SELECT ?x { ?x a :Loner }")).containsExactly("b");
+  }
+
+  @Test
+  void loadedValueCountsTowardsALeastOne() {
+    update("INSERT DATA { :a :e :b ; :d 0 . :b :e :a }");
+    database.addRules(
+        RuleSets.of(
+            "d",
+            SourceText.of(
+                "d.dl", "@prefix : <http://e/> . :d(Y, D) :- :d(X, C), :e(X, Y), D = mmin(C + 1)."),
+            OptionalInt.empty()),
+        settings());
+    assertThat(rows("SELECT ?x ?d { ?x :d ?d }")).containsExactly("a 0", "b 1");
   }
 
   @Test

@@ -45,11 +45,16 @@ public final class Utf8Reader extends Reader {
     return count;
   }
 
+  @Override
+  public boolean ready() throws IOException {
+    return chars.hasRemaining() || in.available() > 0;
+  }
+
   private void decodeMore() throws IOException {
     bytes.compact();
-    byte[] fresh = in.readNBytes(bytes.remaining());
-    ended = fresh.length == 0;
-    bytes.put(fresh).flip();
+    int count = in.read(bytes.array(), bytes.position(), bytes.remaining());
+    ended = count < 0;
+    bytes.position(bytes.position() + Math.max(0, count)).flip();
     CoderResult result = decoder.decode(bytes, chars.clear(), ended);
     chars.flip();
     if (line == 1 && column == 1 && chars.hasRemaining() && chars.get(0) == BYTE_ORDER_MARK) {

@@ -2,7 +2,7 @@ package dev.quadlog.storage;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.quadlog.common.QuadlogException;
+import dev.quadlog.common.Corruption;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 
@@ -51,7 +51,7 @@ public final class Fields {
 
     private int need(int length) {
       if (length < 0 || length > bytes.remaining()) {
-        throw new QuadlogException("the store is corrupt: one of its documents ends too early");
+        throw new Corruption("one of its documents ends too early");
       }
       return length;
     }

@@ -47,11 +47,19 @@ public final class Format {
     if (entry == null || entry.remaining() < SIZE || entry.getLong() != MAGIC) {
       throw new QuadlogException(directory + " is not a Quadlog store");
     }
-    int found = entry.getInt();
-    if (found != VERSION) {
+    checkVersion(entry.getInt(), "the store " + directory);
+  }
+
+  static void checkVersion(int found, String what) {
+    if (found > VERSION) {
       throw new QuadlogException(
-          "the store %s has format %s, but this Quadlog reads format %s; use %s Quadlog"
-              .formatted(directory, found, VERSION, found > VERSION ? "a newer" : "an older"));
+          "%s is too new: it has format %s, but this Quadlog reads format %s; use a newer Quadlog"
+              .formatted(what, found, VERSION));
+    }
+    if (found < VERSION) {
+      throw new QuadlogException(
+          "%s is too old: it has format %s, but this Quadlog reads format %s; dump it with the Quadlog that wrote it, and load that"
+              .formatted(what, found, VERSION));
     }
   }
 

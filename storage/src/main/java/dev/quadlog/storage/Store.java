@@ -1,12 +1,14 @@
 package dev.quadlog.storage;
 
+import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
+import dev.quadlog.storage.lmdb.Draft;
 import dev.quadlog.storage.lmdb.Environment;
 import dev.quadlog.storage.lmdb.KeyValues;
+import dev.quadlog.storage.lmdb.Replacement;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 
 /**
@@ -15,16 +17,20 @@ import java.util.stream.Stream;
  */
 public final class Store implements AutoCloseable {
   private final Path directory;
-  private final Environment environment;
-  private final AtomicBoolean closed = new AtomicBoolean();
 
-  private Store(Path directory) {
+  /** It gives way to another after a restore or a compaction. Guarded by this store. */
+  private Environment environment;
+
+  private boolean closed;
+
+  Store(Path directory) {
     this.directory = directory;
     environment = Environment.acquire(directory);
   }
 
   /** Opens a store that exists, and otherwise creates nothing. */
   public static Store open(Path directory) {
+    tidy(directory);
     if (!Files.exists(directory)) {
       throw noStore(directory);
     }
@@ -36,6 +42,7 @@ public final class Store implements AutoCloseable {
 
   /** Opens a store, or prepares one in a new or empty directory. The first commit completes it. */
   public static Store openOrCreate(Path directory) {
+    tidy(directory);
     if (!Files.exists(directory.resolve(Environment.DATA_FILE))) {
       try {
         if (Files.exists(directory) && !isVacant(directory)) {
@@ -50,14 +57,38 @@ public final class Store implements AutoCloseable {
     return new Store(directory);
   }
 
-  private static boolean isVacant(Path directory) throws IOException {
+  /** Where a restore builds a store whose directory does not exist yet. */
+  static Path draftOf(Path directory) {
+    Path store = directory.toAbsolutePath().normalize();
+    return store.resolveSibling("." + store.getFileName() + ".restoring");
+  }
+
+  /** Clears what a killed restore has left, as far as this process may. */
+  private static void tidy(Path directory) {
+    try {
+      if (Files.isWritable(draftOf(directory))) {
+        Draft.sweep(draftOf(directory));
+      }
+    } catch (IOException e) {
+      throw QuadlogException.of("cannot remove " + draftOf(directory), e);
+    }
+    Replacement.recover(directory);
+    if (Files.exists(directory.resolve(Environment.DATA_FILE))) {
+      directory.resolve(Draft.BUSY).toFile().delete();
+    }
+  }
+
+  static boolean isVacant(Path directory) throws IOException {
     if (!Files.isDirectory(directory)) {
       return false;
     }
     // Another process may be creating the same store.
     try (Stream<Path> files = Files.list(directory)) {
       return files.allMatch(
-          file -> file.endsWith(Environment.LOCK_FILE) || file.endsWith(Environment.DATA_FILE));
+          file ->
+              file.endsWith(Environment.LOCK_FILE)
+                  || file.endsWith(Environment.DATA_FILE)
+                  || Replacement.owns(file));
     }
   }
 
@@ -71,8 +102,34 @@ public final class Store implements AutoCloseable {
 
   /** The store as of the last commit. */
   public Snapshot read() {
+    return read(false);
+  }
+
+  /** Throws unless the store is sound. */
+  public Integrity.Report check(Cancellation cancellation) {
+    try (Snapshot snapshot = read(true)) {
+      return Integrity.check(snapshot, directory, cancellation);
+    }
+  }
+
+  /** As {@link #read}, after a {@link #check} of that state. */
+  Snapshot readVerified(Cancellation cancellation) {
+    Snapshot snapshot = read(true);
+    try {
+      Integrity.check(snapshot, directory, cancellation);
+      return snapshot;
+    } catch (RuntimeException e) {
+      snapshot.close();
+      throw e;
+    }
+  }
+
+  private Snapshot read(boolean wary) {
     KeyValues map = begin(false);
     try {
+      if (wary) {
+        map.verifyPages();
+      }
       if (Format.isBlank(map)) {
         throw noStore(directory);
       }
@@ -117,11 +174,35 @@ public final class Store implements AutoCloseable {
     }
   }
 
-  private KeyValues begin(boolean write) {
-    if (closed.get()) {
+  KeyValues begin(boolean write) {
+    while (true) {
+      Environment current = pin();
+      try {
+        KeyValues map = current.begin(write);
+        // A writer asks once it has the lock, since whoever held that may have replaced the store.
+        if (!current.isReplaced()) {
+          return map;
+        }
+        map.close();
+        reopen(current);
+      } finally {
+        current.release();
+      }
+    }
+  }
+
+  private synchronized Environment pin() {
+    if (closed) {
       throw new IllegalStateException("the store is closed");
     }
-    return environment.begin(write);
+    return environment.retain();
+  }
+
+  private synchronized void reopen(Environment replaced) {
+    if (!closed && environment.equals(replaced)) {
+      environment = Environment.acquire(directory);
+      replaced.release();
+    }
   }
 
   private static QuadlogException noStore(Path directory) {
@@ -129,8 +210,9 @@ public final class Store implements AutoCloseable {
   }
 
   @Override
-  public void close() {
-    if (!closed.getAndSet(true)) {
+  public synchronized void close() {
+    if (!closed) {
+      closed = true;
       environment.release();
     }
   }

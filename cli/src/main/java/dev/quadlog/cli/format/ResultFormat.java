@@ -24,22 +24,28 @@ public enum ResultFormat {
 
   /** Writes the answer to a query. */
   public void write(PreparedQuery query, Rows rows, Writer out) {
-    ResultWriter writer = writer(out, query.program().prefixes());
     try {
-      switch (query.form()) {
-        case SELECT -> writer.write(rows);
-        case ASK -> writer.write(rows.next());
-        case GRAPH -> writer.writeTriples(rows);
-      }
+      write(query.form(), rows, writer(out, query.program().prefixes(), Integer.MAX_VALUE));
     } catch (IOException e) {
       throw QuadlogException.of("cannot write the output", e);
     }
   }
 
-  /** Formats for people shorten IRIs with the {@code prefixes}. */
-  public ResultWriter writer(Writer out, Map<String, String> prefixes) {
+  public static void write(PreparedQuery.Form form, Rows rows, ResultWriter writer)
+      throws IOException {
+    switch (form) {
+      case SELECT -> writer.write(rows);
+      case ASK -> writer.write(rows.next());
+      case GRAPH -> writer.writeTriples(rows);
+    }
+  }
+
+  /**
+   * Formats for people shorten IRIs with the {@code prefixes}, and a table fits the {@code width}.
+   */
+  public ResultWriter writer(Writer out, Map<String, String> prefixes, int width) {
     return switch (this) {
-      case TABLE -> new TableWriter(out, prefixes);
+      case TABLE -> new TableWriter(out, prefixes, width);
       case TSV -> new TsvWriter(out);
       case CSV -> new CsvWriter(out);
       case JSON -> new DocumentWriter(out, ResultSetLang.RS_JSON);

@@ -62,7 +62,7 @@ public final class TermSyntax {
   }
 
   /** As Turtle may write it: numbers and booleans bare, IRIs by their prefixes. */
-  static String brief(Node term, PrefixMap prefixes) {
+  public static String brief(Node term, PrefixMap prefixes) {
     if (term.isLiteral() && isTyped(term)) {
       String text = NodeFmtLib.str(term, prefixes);
       return text.chars().anyMatch(Character::isISOControl) ? full(term) : text;

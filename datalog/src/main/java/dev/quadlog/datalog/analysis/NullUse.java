@@ -18,6 +18,7 @@ import dev.quadlog.datalog.ast.Variable;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -154,10 +155,21 @@ final class NullUse {
   }
 
   private QuadlogException undecided(String what, Variable variable) {
-    return rule.origin()
-        .error(
-            "%s depends on %s, which can be any of infinitely many invented values; first restrict it to known ones, as dom(%2$s) or isIRI(%2$s) does"
-                .formatted(what, variable.written()));
+    String reason =
+        "%s depends on %s, which can be any of infinitely many invented values; first restrict it"
+            + " to known ones, as %s does";
+    if (rule.origin().isKnown()) {
+      return rule.origin()
+          .error(reason.formatted(what, variable.written(), "dom(" + variable.written() + ")"));
+    }
+    // The rule is part of a query, whose variables were given capitals.
+    String name =
+        variable.name().substring(0, 1).toLowerCase(Locale.ROOT) + variable.name().substring(1);
+    return new QuadlogException(
+        reason.formatted(
+            what.equals("a negation") ? "OPTIONAL, MINUS or EXISTS" : what,
+            name.matches("(id|blank|node|_any)(_\\d+)?") ? "a variable" : "?" + name,
+            "FILTER(isIRI(...))"));
   }
 
   QuadlogException notWarded() {

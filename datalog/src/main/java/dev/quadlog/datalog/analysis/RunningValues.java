@@ -5,6 +5,7 @@ import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Condition;
+import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Reference;
@@ -15,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * Inside its recursion, a monotonic aggregate passes through values that depend on the order of
@@ -25,7 +27,15 @@ public final class RunningValues {
   private enum Trend {
     RISES,
     FALLS,
-    UNKNOWN
+    UNKNOWN;
+
+    Trend and(Trend other) {
+      return this == other ? this : UNKNOWN;
+    }
+
+    Trend reversed() {
+      return this == RISES ? FALLS : this == FALLS ? RISES : UNKNOWN;
+    }
   }
 
   private record Column(String predicate, int number) {}
@@ -37,8 +47,8 @@ public final class RunningValues {
   /** Takes the rules of one recursion, in which each monotonic aggregate has a rule to itself. */
   public static void check(List<Rule> rules) {
     RunningValues values = new RunningValues();
-    for (int before = -1; before < values.columns.size(); ) {
-      before = values.columns.size();
+    for (Map<Column, Trend> before = null; !values.columns.equals(before); ) {
+      before = Map.copyOf(values.columns);
       rules.forEach(values::spread);
     }
     rules.forEach(values::check);
@@ -52,7 +62,8 @@ public final class RunningValues {
                     .columns(variable::equals)
                     .forEach(
                         column ->
-                            columns.putIfAbsent(new Column(rule.predicate(), column), trend)));
+                            columns.merge(
+                                new Column(rule.predicate(), column), trend, Trend::and)));
   }
 
   private Map<Variable, Trend> running(Rule rule) {
@@ -84,14 +95,38 @@ public final class RunningValues {
 
   private static Optional<Trend> trend(Expression expression, Map<Variable, Trend> running) {
     if (expression instanceof Call call) {
-      boolean keeps = call.is("+") || call.is("*");
-      return call.arguments().stream()
-          .flatMap(argument -> trend(argument, running).stream())
-          .map(trend -> keeps ? trend : Trend.UNKNOWN)
-          .reduce((one, other) -> one == other ? one : Trend.UNKNOWN);
+      return IntStream.range(0, call.arguments().size())
+          .boxed()
+          .flatMap(
+              position ->
+                  trend(call.argument(position), running)
+                      .map(trend -> through(call, position, trend))
+                      .stream())
+          .reduce(Trend::and);
     }
     return Optional.ofNullable(
         expression instanceof Variable variable ? running.get(variable) : null);
+  }
+
+  /**
+   * How a function moves when one argument does. A factor that is no constant counts as positive.
+   */
+  private static Trend through(Call call, int position, Trend trend) {
+    boolean last = position == call.arguments().size() - 1;
+    boolean negative =
+        call.arguments().stream()
+            .anyMatch(
+                a ->
+                    a instanceof Constant c
+                        && c.node().isLiteral()
+                        && c.node().getLiteralLexicalForm().startsWith("-"));
+    return switch (call.function()) {
+      case "+", "floor", "ceil", "round" -> trend;
+      case "-" -> last ? trend.reversed() : trend;
+      case "*" -> negative ? trend.reversed() : trend;
+      case "/" -> negative != last ? trend.reversed() : trend;
+      default -> Trend.UNKNOWN;
+    };
   }
 
   private void check(Rule rule) {
@@ -117,32 +152,34 @@ public final class RunningValues {
                 : "is joined or negated");
       }
     }
-    for (Condition condition : rule.all(Condition.class)) {
-      condition
-          .expression()
-          .mapCalls(
-              call -> {
-                boolean above = call.is(">") || call.is(">=");
-                boolean below = call.is("<") || call.is("<=");
-                if ((above || below || call.is("==") || call.is("!="))
-                    && !(staysTrue(call.argument(0), above, below, running)
-                        && staysTrue(call.argument(1), below, above, running))) {
-                  throw refusal(rule, "is compared in a way that could stop being true");
-                }
-                return call;
-              });
+    for (Aggregation fold : rule.all(Aggregation.class)) {
+      if (trend(fold.argument(), running)
+          .filter(trend -> trend != running.get(fold.result()))
+          .isPresent()) {
+        throw refusal(rule, "is aggregated against the direction in which it moves");
+      }
     }
+    rule.all(Condition.class)
+        .forEach(condition -> checkTest(condition.expression(), rule, running));
   }
 
-  private static boolean staysTrue(
-      Expression side, boolean mayRise, boolean mayFall, Map<Variable, Trend> running) {
-    return trend(side, running)
-        .map(
-            trend ->
-                trend == Trend.RISES
-                    ? mayRise
-                    : trend == Trend.FALLS ? mayFall : mayRise || mayFall)
-        .orElse(true);
+  private static void checkTest(Expression test, Rule rule, Map<Variable, Trend> running) {
+    if (test instanceof Call call && (call.is("&&") || call.is("||"))) {
+      call.arguments().forEach(part -> checkTest(part, rule, running));
+      return;
+    }
+    if (test.variables().noneMatch(running::containsKey)
+        || (test instanceof Call kind && kind.function().matches("is[a-z]+|dom|bound"))) {
+      return;
+    }
+    if (test instanceof Call call && call.function().matches("[<>]=?")) {
+      Trend left = call.function().startsWith(">") ? Trend.RISES : Trend.FALLS;
+      if (trend(call.argument(0), running).orElse(left) == left
+          && trend(call.argument(1), running).orElse(left.reversed()) == left.reversed()) {
+        return;
+      }
+    }
+    throw refusal(rule, "is compared in a way that could stop being true");
   }
 
   private static QuadlogException refusal(Rule rule, String use) {

@@ -21,7 +21,6 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 
 /**
  * How the rules of a program treat the nulls of an endless chase, and how deeply those must be
@@ -92,14 +91,7 @@ public final class Wards {
       program.definition(output.predicate()).rules().stream()
           .limit(1)
           .map(Rule::head)
-          .forEach(
-              head ->
-                  require(
-                      need(
-                          head,
-                          IntStream.range(output.columns().size(), head.arity())
-                              .boxed()
-                              .toList())));
+          .forEach(head -> require(need(head, head.columns(term -> true))));
     }
   }
 
@@ -182,9 +174,9 @@ public final class Wards {
     return need;
   }
 
-  /** Of one atom, whose values in some columns do not matter. */
-  private Need need(Atom atom, List<Integer> ignored) {
-    return ignored.stream()
+  /** Of one atom, with a variable of its own in each of some columns. */
+  private Need need(Atom atom, List<Integer> columns) {
+    return columns.stream()
         .map(column -> variable(flow.endlessAt(atom.predicate(), column)))
         .reduce(weight(atom.predicate()), Need::plus);
   }

@@ -2,9 +2,12 @@ package dev.quadlog.datalog.ast;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
@@ -50,6 +53,30 @@ public record Script(
 
   public Script withMaxDepth(OptionalInt other) {
     return new Script(program, inputs, exports, checks, borrowed, other, warnings);
+  }
+
+  /**
+   * Another program, which sees the triples and quads that this one derives and nothing else of it.
+   */
+  public Script answering(Program query) {
+    Set<String> own = new HashSet<>(query.definitions().keySet());
+    Set<String> views = query.uses().keySet();
+    Program rules =
+        program.renamePredicates(
+            name ->
+                views.contains(name)
+                        && !own.contains(name)
+                        && program.definitions().containsKey(name)
+                        && !Atom.of(name).isStored()
+                    ? "rules." + name
+                    : name);
+    Program both =
+        query
+            .renamePredicates(name -> own.contains(name) ? "query." + name : name)
+            .with(rules.definitions());
+    Map<String, Integer> read = new HashMap<>(borrowed);
+    read.keySet().removeIf(name -> views.contains(name) && !own.contains(name));
+    return new Script(both, inputs, List.of(), List.of(), read, maxDepth, List.of());
   }
 
   /** For a reader that drops the rows with labelled nulls: most of them are then never computed. */

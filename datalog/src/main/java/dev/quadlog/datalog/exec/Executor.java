@@ -44,7 +44,7 @@ public final class Executor {
     this.terms = terms;
     this.budget = budget;
     this.cancellation = cancellation;
-    expressions = new ExpressionCompiler(terms);
+    expressions = new ExpressionCompiler(terms, cancellation);
   }
 
   /** A step that runs a plan on the rows that it is fed. */

@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.expression;
 
+import dev.quadlog.common.Cancellation;
 import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Expression;
@@ -25,7 +26,10 @@ public final class ExpressionCompiler {
   private @Nullable FunctionEnv environment;
   private @Nullable Chance chance;
 
-  public ExpressionCompiler(Terms terms) {
+  private final Cancellation cancellation;
+
+  public ExpressionCompiler(Terms terms, Cancellation cancellation) {
+    this.cancellation = cancellation;
     this.terms = terms;
     lists = new Lists(terms);
   }
@@ -81,7 +85,9 @@ public final class ExpressionCompiler {
           random(
               arguments.get(0),
               (c, key) -> NodeValue.makeNode(NodeFactory.createURI("urn:uuid:" + c.uuid(key))));
-      default -> new Evaluator.OfValue(terms, new ValueFunction(call, arguments, environment()));
+      default ->
+          new Evaluator.OfValue(
+              terms, new ValueFunction(call, arguments, environment(), cancellation));
     };
   }
 

@@ -26,7 +26,7 @@ public final class Nulls {
   }
 
   static long otherAnonymous(long[] ids) {
-    long candidate = Skolems.FIRST_ANONYMOUS;
+    long candidate = TermIds.FIRST_ANONYMOUS;
     for (int i = 0; i < ids.length; i++) {
       if (ids[i] == candidate) {
         candidate++;

@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.expression;
 
+import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Constant;
@@ -28,12 +29,15 @@ final class ValueFunction implements Evaluator.Computation {
   private final NodeValue[] values;
   private final boolean takesAnyTerm;
   private final Correction correction;
+  private final @Nullable RegexRehearsal rehearsal;
 
   /** Null if the constants make every call an error. */
   private final @Nullable Supplier<NodeValue> jena;
 
-  ValueFunction(Call call, List<Evaluator> arguments, FunctionEnv environment) {
+  ValueFunction(
+      Call call, List<Evaluator> arguments, FunctionEnv environment, Cancellation cancellation) {
     this.arguments = arguments;
+    rehearsal = RegexRehearsal.of(call.function(), cancellation).orElse(null);
     values = new NodeValue[arguments.size()];
     takesAnyTerm = TAKING_ANY_TERM.contains(call.function());
     correction = Correction.of(call.function());
@@ -79,6 +83,9 @@ final class ValueFunction implements Evaluator.Computation {
       values[i] = value;
     }
     try {
+      if (rehearsal != null) {
+        rehearsal.run(values);
+      }
       return jena == null ? null : correction.apply(values, jena);
     } catch (JenaException
         | IllegalArgumentException

@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.maintain;
 
+import dev.quadlog.common.Corruption;
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.Settings;
@@ -15,6 +16,7 @@ import dev.quadlog.datalog.ruleset.RuleState;
 import dev.quadlog.datalog.syntax.Printer;
 import dev.quadlog.datalog.syntax.Report;
 import dev.quadlog.datalog.table.Table;
+import dev.quadlog.datalog.term.StoredFacts;
 import dev.quadlog.datalog.term.Terms;
 import dev.quadlog.storage.Transaction;
 import dev.quadlog.storage.relation.Relation;
@@ -25,6 +27,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the derived facts current through one transaction. */
@@ -76,6 +79,8 @@ public final class Maintenance {
     catchUp();
     List<RuleSet> sets = new ArrayList<>(RuleSet.all(transaction));
     boolean replaces = sets.removeIf(other -> other.name().equals(set.name()));
+    // A clash is the fault of the newcomer, whatever the order of the names.
+    set.checkAgainst(replaces ? Map.of() : state.predicates());
     sets.add(set);
     sets.sort(Comparator.comparing(RuleSet::name));
     RuleBase base = new RuleBase(sets);
@@ -114,6 +119,36 @@ public final class Maintenance {
       warnings.add(FoldChase.CUT_WARNING);
     }
     return warnings;
+  }
+
+  /** Derives everything again, and throws if that gives other facts. Do not commit afterwards. */
+  public void verify() {
+    Map<String, Long> stored = digests();
+    rebuild(program());
+    digests()
+        .forEach(
+            (name, digest) -> {
+              if (!digest.equals(stored.get(name))) {
+                throw new Corruption("its " + name + " are not what its rules derive");
+              }
+            });
+  }
+
+  private Map<String, Long> digests() {
+    Map<String, Relation> relations =
+        new TreeMap<>(Map.of("derived triples", transaction.inferred()));
+    state
+        .predicates()
+        .forEach(
+            (name, arity) ->
+                relations.put(
+                    "facts of " + name,
+                    transaction.catalog().get(StoredFacts.relationName(name, arity))));
+    Map<String, Long> digests = new TreeMap<>();
+    relations.forEach(
+        (name, relation) ->
+            digests.put(name, relation.verify(name, id -> true, settings.cancellation())));
+    return digests;
   }
 
   private Compiled program() {

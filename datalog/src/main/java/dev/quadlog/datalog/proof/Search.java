@@ -2,8 +2,8 @@ package dev.quadlog.datalog.proof;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.quadlog.common.Corruption;
 import dev.quadlog.common.MemoryBudget;
-import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Rule;
@@ -69,8 +69,7 @@ final class Search {
     while (!chosen.containsKey(fact)) {
       Lead lead = leads.poll();
       if (lead == null) {
-        throw new QuadlogException(
-            "the store is corrupt: it has a derived fact that its rules do not give");
+        throw new Corruption("it has a derived fact that its rules do not give");
       }
       if (expanded.add(lead.fact())) {
         expand(lead);

@@ -68,8 +68,10 @@ public final class FoldChase {
     if (!mayBeEndless(source)) {
       return new Finite(source, Map.of());
     }
+    // A test such as isIRI counts for most where the value is first matched.
     Program program =
-        source.mapRules(rule -> rule.aggregates() ? rule : Simplify.resolveEqualities(rule));
+        PushFilters.apply(source)
+            .mapRules(rule -> rule.aggregates() ? rule : Simplify.resolveEqualities(rule));
     NullFlow flow = new NullFlow(program);
     if (flow.isFinite()) {
       return new Finite(source, Map.of());

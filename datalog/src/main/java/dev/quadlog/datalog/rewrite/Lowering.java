@@ -43,6 +43,11 @@ public final class Lowering {
     }
   }
 
+  /** Gives the triples that a program derives predicates of their own. */
+  public static Program split(Program program) {
+    return SplitTriples.apply(ExpandViews.apply(program), false);
+  }
+
   private static Program stratify(Program program, boolean everyShape) {
     Program split = SplitTriples.apply(ExpandViews.apply(program), everyShape);
     if (everyShape) {

@@ -14,7 +14,6 @@ import dev.quadlog.datalog.ast.Names;
 import dev.quadlog.datalog.ast.Origin;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
-import dev.quadlog.datalog.ast.Shape;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
 import java.util.ArrayList;
@@ -161,10 +160,7 @@ final class SettleMonotonic {
           // The least or greatest value is that of all rules, also of those that have no aggregate.
           while (column.kind().selects() && !plain.isEmpty()) {
             Rule rule = plain.remove(0);
-            if (rule.aggregates()
-                || (Shape.isInName(rule.predicate()) && !rule.origin().isKnown())) {
-              unfolded.add(rule);
-            } else {
+            if (!rule.aggregates()) {
               shares.add(
                   new Share(
                       rule,
@@ -172,6 +168,10 @@ final class SettleMonotonic {
                       others(rule.head(), column.number()),
                       List.of(),
                       rule.head().argument(column.number())));
+            }
+            // Loaded triples, which no written rule gives, count and also stay.
+            if (rule.aggregates() || !rule.origin().isKnown()) {
+              unfolded.add(rule);
             }
           }
           Atom result = declare(column.kind(), shares).resultAtom();

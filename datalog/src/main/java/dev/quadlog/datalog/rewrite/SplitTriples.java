@@ -2,6 +2,8 @@ package dev.quadlog.datalog.rewrite;
 
 import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.Call;
+import dev.quadlog.datalog.ast.Condition;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Equality;
@@ -100,6 +102,7 @@ final class SplitTriples {
         Optional.of(rule)
             .flatMap(r -> fix(r, 1, shape.property()))
             .flatMap(r -> fix(r, 2, shape.type()))
+            .filter(r -> r.all(Condition.class).stream().noneMatch(SplitTriples::excludes))
             .ifPresent(r -> added.add(redirect(r.withHead(r.head().named(shape.predicate())))));
       }
     }
@@ -119,6 +122,15 @@ final class SplitTriples {
             ? rule.withHead(rule.head().substitute(v -> v.equals(variable) ? value : v))
                 .with(new Equality(variable, value))
             : rule.substitute(variable, value));
+  }
+
+  /** Whether a rule says that it is not for the shape that it has been fixed to. */
+  private static boolean excludes(Condition condition) {
+    return condition.expression() instanceof Call call
+        && call.is("!=")
+        && call.argument(0) instanceof Constant c
+        && c.node().isURI()
+        && c.equals(call.argument(1));
   }
 
   private Output redirect(Output output, Program program) {

@@ -61,11 +61,11 @@ public final class RuleBase {
       for (int other = 0; other < sets.size() && !sets.get(i).closed(); other++) {
         elsewhere.putAll(other == i ? Map.of() : offered.get(other));
       }
-      add(sets.get(i), clauses.get(i).script(elsewhere));
+      add(sets.get(i), clauses.get(i).script(elsewhere), clauses.get(i).implied());
     }
   }
 
-  private void add(RuleSet set, Script script) {
+  private void add(RuleSet set, Script script, Set<String> implied) {
     scripts.put(set.name(), script);
     Program source = script.program();
     UnaryOperator<String> names =
@@ -113,7 +113,9 @@ public final class RuleBase {
             rules ->
                 templates.add(
                     new RuleTemplate(
-                        set.name() + ":" + (templates.size() - first) + ".instances", rules)));
+                        set.name() + ":" + (templates.size() - first) + ".instances",
+                        rules,
+                        implied.stream().map(names).toList())));
   }
 
   /**

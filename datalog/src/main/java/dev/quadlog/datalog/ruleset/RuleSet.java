@@ -62,6 +62,11 @@ public record RuleSet(
     return including.base() + "\n" + name;
   }
 
+  /** Throws if it does not fit predicates of these arities. */
+  public void checkAgainst(Map<String, Integer> others) {
+    clauses().script(closed ? Map.of() : others);
+  }
+
   Clauses clauses() {
     return ProgramParser.read(
         text,

@@ -45,10 +45,21 @@ final class RuleTemplate {
   private final List<Rule> rules;
   private final @Nullable Rule finder;
 
-  /** Takes the rules for the atoms of one head. */
-  RuleTemplate(String name, List<Rule> rules) {
-    this.rules = rules;
-    Rule rule = rules.get(0);
+  /**
+   * Takes the rules for the atoms of one head. Atoms that are {@code implied} only choose
+   * instances.
+   */
+  RuleTemplate(String name, List<Rule> written, List<String> implied) {
+    rules =
+        written.stream()
+            .map(
+                r ->
+                    r.withBody(
+                        r.body().stream()
+                            .filter(l -> !(l instanceof Atom a && implied.contains(a.predicate())))
+                            .toList()))
+            .toList();
+    Rule rule = written.get(0);
     List<Atom> generic =
         Stream.concat(
                 rules.stream().map(Rule::head),

@@ -18,15 +18,26 @@ record Annotation(String name, List<String> arguments, @Nullable List<String> li
   /** The annotations that are supported, with an example of each. */
   private static final Map<String, String> EXAMPLES =
       Map.of(
-          "input", "\"p\"",
-          "output", "\"p\"",
-          "bind", "\"p\", \"csv\", \"directory\", \"file.csv\"",
-          "mapping", "\"p\", 0, \"name\", \"int\"",
-          "post", "\"p\", \"orderby(1)\"",
-          "include", "\"file.dl\"",
-          "module", "\"name\"",
-          "library", "\"reg:\", \"regex\"",
-          "warning", "\"p\", \"message\"");
+          "input",
+          "\"p\"",
+          "output",
+          "\"p\"",
+          "bind",
+          "\"p\", \"csv\", \"directory\", \"file.csv\"",
+          "mapping",
+          "\"p\", 0, \"name\", \"int\"",
+          "post",
+          "\"p\", \"orderby(1)\"",
+          "include",
+          "\"file.dl\"",
+          "module",
+          "\"name\"",
+          "library",
+          "\"reg:\", \"regex\"",
+          "warning",
+          "\"p\", \"message\"",
+          "implied",
+          "\"p\"");
 
   private static final Pattern NUMBER = Pattern.compile("\\d{1,9}");
 

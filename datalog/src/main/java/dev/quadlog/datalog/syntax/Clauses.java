@@ -18,12 +18,14 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /** What some texts say, before it is checked to fit together. */
 public final class Clauses {
   final List<Rule> rules = new ArrayList<>();
   final List<Annotation> annotations = new ArrayList<>();
   final List<Check> checks = new ArrayList<>();
+  final List<Output> questions = new ArrayList<>();
   final Map<String, String> prefixes = new HashMap<>();
 
   /** The libraries of functions, by prefix. */
@@ -67,6 +69,11 @@ public final class Clauses {
     return offered;
   }
 
+  /** The predicates whose atoms follow from the rest of any body, and only narrow its instances. */
+  public Set<String> implied() {
+    return annotations("implied").stream().map(Annotation::predicate).collect(Collectors.toSet());
+  }
+
   /** Checks the clauses, given the arities of the predicates that they may read from elsewhere. */
   public Script script(Map<String, Integer> elsewhere) {
     Signatures signatures = new Signatures(this, elsewhere);
@@ -89,6 +96,7 @@ public final class Clauses {
     annotations("output")
         .forEach(
             output -> outputs.put(output.predicate(), output(output, signatures.arity(output))));
+    questions.forEach(question -> outputs.put(question.name(), question));
     Program program =
         Posts.apply(
             new Program(Program.define(all), List.copyOf(outputs.values()), prefixes),

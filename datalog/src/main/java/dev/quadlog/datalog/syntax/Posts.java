@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.syntax;
 
+import dev.quadlog.datalog.analysis.Dependencies;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Modifiers;
@@ -81,6 +82,7 @@ final class Posts {
       directives.add(read(post, arity));
     }
     directives.stream().filter(Directive::filters).forEach(posts::filter);
+    posts.shieldRecursions(program, directives);
     directives.stream().filter(directive -> !directive.filters()).forEach(posts::modify);
     Program result = program.plus(posts.added);
     Map<String, Definition> modified = new HashMap<>();
@@ -107,6 +109,29 @@ final class Posts {
             post,
             arity)
         : new Directive("", List.of(), List.of(), post, arity);
+  }
+
+  /** A recursion needs all its rows, so its directives are for the output alone. */
+  private void shieldRecursions(Program program, List<Directive> directives) {
+    if (directives.isEmpty()) {
+      return;
+    }
+    // Whether triples close a cycle depends on their properties, which is judged later.
+    Dependencies certain =
+        Dependencies.ofAll(program.with(Map.of(Atom.TRIPLE, Definition.of(List.of()))));
+    Dependencies possible = Dependencies.ofAll(program);
+    for (Directive directive : directives) {
+      String predicate = directive.post().predicate();
+      boolean sortsOnly =
+          directives.stream()
+              .allMatch(d -> d.name().equals("orderby") || !d.post().predicate().equals(predicate));
+      if (!filtered.containsKey(predicate)
+          && (sortsOnly ? possible : certain).isRecursive(predicate)) {
+        Atom all = Atom.of(predicate, Variable.columns(directive.arity()));
+        filtered.put(predicate, names.fresh(predicate + ".shown"));
+        added.add(Rule.of(all.named(latest(predicate)), all));
+      }
+    }
   }
 
   private String latest(String predicate) {

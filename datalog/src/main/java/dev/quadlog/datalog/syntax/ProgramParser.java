@@ -4,6 +4,7 @@ import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.ast.Program;
 import java.nio.file.InvalidPathException;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.MatchResult;
@@ -38,6 +39,14 @@ public final class ProgramParser {
     ProgramParser parser = new ProgramParser(includes, scope);
     parser.included.add(source.base());
     parser.text(source);
+    return parser.clauses;
+  }
+
+  /** Reads texts as one program, in which some prefixes need no declaration. */
+  public static Clauses read(List<SourceText> texts, Map<String, String> prefixes) {
+    ProgramParser parser = new ProgramParser(Includes.FILES, "");
+    parser.clauses.prefixes.putAll(prefixes);
+    texts.forEach(parser::text);
     return parser.clauses;
   }
 

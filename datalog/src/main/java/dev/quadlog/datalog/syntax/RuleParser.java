@@ -1,6 +1,7 @@
 package dev.quadlog.datalog.syntax;
 
 import dev.quadlog.datalog.analysis.Components;
+import dev.quadlog.datalog.analysis.Safety;
 import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Condition;
@@ -9,6 +10,7 @@ import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Negation;
+import dev.quadlog.datalog.ast.Output;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
@@ -18,6 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
@@ -65,6 +68,10 @@ final class RuleParser {
       throw input.errorAt(start, "equality rules (X = Y :- ...) are not supported");
     }
     lists.clear();
+    if (input.accept("?-")) {
+      question(start);
+      return;
+    }
     List<Atom> heads = new ArrayList<>();
     if (input.accept(CONSTRAINT) == null) {
       do {
@@ -78,6 +85,23 @@ final class RuleParser {
     boolean fact = body.isEmpty();
     body.addAll(lists);
     new Clause(heads, body, fact, input.since(start)).addTo(clauses);
+  }
+
+  /**
+   * A question is an output of the named variables of a body, other than those that it aggregates.
+   */
+  private void question(int start) {
+    List<Literal> body = body();
+    input.expect(".");
+    body.addAll(lists);
+    Rule goal = new Rule(Atom.of("goal"), body);
+    Set<Variable> shown = Safety.shared(goal);
+    goal.all(Aggregation.class).forEach(fold -> fold.inputs().forEach(shown::remove));
+    shown.removeIf(variable -> variable.name().startsWith("_") || variable.name().contains("."));
+    Atom head = Atom.of(clauses.fresh("question"), shown);
+    new Clause(List.of(head), body, false, input.since(start)).addTo(clauses);
+    clauses.questions.add(
+        new Output(head.predicate(), shown.stream().map(Variable::name).toList()));
   }
 
   /** Reads a text that is one atom. */

@@ -134,7 +134,12 @@ final class Signatures {
       throw use.error(
           Bindings.inputPredicates(clauses).contains(predicate)
               ? "no rule reads " + predicate + ", so give each of its columns a @mapping"
-              : "no rule, fact or @bind defines " + predicate + suggestion(predicate));
+              : "no rule, fact or @bind defines "
+                  + predicate
+                  + (clauses.annotations("bind").stream()
+                          .anyMatch(b -> b.predicate().equals(predicate))
+                      ? "; an output is read from its file only if it is an @input too"
+                      : suggestion(predicate)));
     }
     return signature != null
         ? signature

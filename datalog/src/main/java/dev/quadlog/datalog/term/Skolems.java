@@ -17,12 +17,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The labelled nulls of one run: one for each Skolem function and list of arguments. */
 public final class Skolems {
-  /**
-   * The first of the nulls that mean "some value" within one fact. No other null has this bit, and
-   * the ids are the same in every run and store.
-   */
-  public static final long FIRST_ANONYMOUS = TermKind.LABELLED_NULL.id(1L << 57);
-
   private final Terms terms;
   private final MemoryBudget budget;
   private final Map<String, Values> byName = new HashMap<>();
@@ -34,7 +28,7 @@ public final class Skolems {
   }
 
   public static boolean isAnonymous(long id) {
-    return id >>> Integer.SIZE == FIRST_ANONYMOUS >>> Integer.SIZE;
+    return id >>> Integer.SIZE == TermIds.FIRST_ANONYMOUS >>> Integer.SIZE;
   }
 
   /** A function from arguments to labelled nulls that no other Skolem function has. */
@@ -71,7 +65,7 @@ public final class Skolems {
    */
   private static long[] renumbered(long[] ids) {
     long[] result = ids;
-    long next = FIRST_ANONYMOUS;
+    long next = TermIds.FIRST_ANONYMOUS;
     for (int i = 0; i < ids.length; i++) {
       if (isAnonymous(ids[i])) {
         int first = 0;

@@ -1,5 +1,6 @@
 package dev.quadlog.sparql.translate;
 
+import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Condition;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Variable;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * resource(X)       :- in(X).
  * describe(S, P, O) :- resource(S), triple(S, P, O).
- * resource(O)       :- describe(_, _, O), isblank(O).
+ * resource(O)       :- describe(_, _, O), isblank(O), dom(O).
  * resource(R)       :- describe(S, P, O), rdf:subject(R, S), rdf:predicate(R, P), rdf:object(R, O).
  * </pre>
  */
@@ -44,7 +45,10 @@ final class Description {
     program.add(
         resource,
         unused -> object,
-        program.body().read(describe).and(Condition.of("isblank", object)));
+        program
+            .body()
+            .read(describe)
+            .and(new Condition(Call.of("&&", Call.of("isblank", object), Call.of("dom", object)))));
     Variable reification = program.fresh("Statement");
     program.add(
         resource,

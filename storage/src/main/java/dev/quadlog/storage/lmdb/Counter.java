@@ -15,10 +15,18 @@ public enum Counter {
 
   /** Takes {@code count} consecutive numbers and returns the first. */
   public long take(KeyValues map, long count) {
-    byte[] key = Section.COUNTER.key(1).put(code).array();
-    ByteBuffer stored = map.get(key);
-    long first = stored == null ? 0 : stored.getLong();
-    map.put(key, ByteBuffer.allocate(Long.BYTES).putLong(first + count).array());
+    long first = next(map);
+    map.put(key(), ByteBuffer.allocate(Long.BYTES).putLong(first + count).array());
     return first;
+  }
+
+  /** The number that would be taken next. */
+  public long next(KeyValues map) {
+    ByteBuffer stored = map.get(key());
+    return stored == null ? 0 : stored.getLong();
+  }
+
+  private byte[] key() {
+    return Section.COUNTER.key(1).put(code).array();
   }
 }

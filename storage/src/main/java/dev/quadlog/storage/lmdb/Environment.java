@@ -2,9 +2,15 @@ package dev.quadlog.storage.lmdb;
 
 import dev.quadlog.common.QuadlogException;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 import org.agrona.DirectBuffer;
 import org.lmdbjava.Dbi;
 import org.lmdbjava.DirectBufferProxy;
@@ -24,23 +30,56 @@ public final class Environment {
   private static final int MAX_READERS = 1024;
 
   /** Global because it has to be: a second handle on one file would break LMDB's POSIX locks. */
-  private static final Map<Path, Environment> OPEN = new HashMap<>();
+  static final Map<Path, Environment> OPEN = new HashMap<>();
 
   private final Path directory;
   private final Env<DirectBuffer> env;
   private final Dbi<DirectBuffer> map;
+  private final boolean writable;
+
+  /**
+   * Whether writers know of this process's readers. They cannot if it may not write the lock file.
+   */
+  private final boolean locked;
+
+  /** What tells the data file from one that has replaced it. */
+  private final Object identity;
 
   /** Open stores and transactions. Guarded by {@link #OPEN}. */
   private int users;
 
-  private Environment(Path directory, Env<DirectBuffer> env) {
+  private Environment(Path directory, Optional<Object> before) {
     this.directory = directory;
-    this.env = env;
-    // Slots of readers that were killed would pin old pages for ever.
-    env.readerCheck();
-    try (Txn<DirectBuffer> txn = env.txnRead()) {
+    locked = mayWrite(directory.resolve(LOCK_FILE));
+    writable = locked && mayWrite(directory.resolve(DATA_FILE));
+    env = map();
+    identity = before.or(() -> identity(directory)).orElse(this);
+    try (Txn<DirectBuffer> txn = beginRead()) {
+      // LMDB does not write pages at the end that it has freed again, so a short file may be whole.
+      if (!isReplaced()
+          && directory.resolve(DATA_FILE).toFile().length()
+              < (env.info().lastPageNumber + 1) * env.stat().pageSize) {
+        verifyPages();
+      }
       map = env.openDbi(txn, null, null, false);
       txn.commit();
+    } catch (RuntimeException e) {
+      env.close();
+      throw e;
+    }
+  }
+
+  private boolean mayWrite(Path file) {
+    return Files.isWritable(Files.exists(file) ? file : directory);
+  }
+
+  private static Optional<Object> identity(Path directory) {
+    try {
+      BasicFileAttributes file =
+          Files.readAttributes(directory.resolve(DATA_FILE), BasicFileAttributes.class);
+      return Optional.of(Objects.requireNonNullElse(file.fileKey(), file.creationTime()));
+    } catch (IOException absent) {
+      return Optional.empty();
     }
   }
 
@@ -48,27 +87,45 @@ public final class Environment {
   public static Environment acquire(Path directory) {
     synchronized (OPEN) {
       try {
-        Environment environment =
-            OPEN.computeIfAbsent(directory.toRealPath(), path -> new Environment(path, map(path)));
+        Path path = directory.toRealPath();
+        Environment environment = OPEN.get(path);
+        while (environment == null || environment.isReplaced()) {
+          if (environment != null && environment.users == 0) {
+            environment.env.close();
+          }
+          // The identity is read first, so that no replacement between it and the opening is
+          // missed.
+          Optional<Object> before = identity(path);
+          Replacement.recover(path);
+          environment = new Environment(path, before);
+        }
+        OPEN.put(path, environment);
         environment.users++;
         return environment;
       } catch (IOException e) {
         throw QuadlogException.of("cannot open the store " + directory, e);
       } catch (LmdbException e) {
-        throw new QuadlogException("cannot open the store " + directory + ": " + e.getMessage(), e);
+        throw failure(directory, e);
       }
     }
   }
 
   /** Address space costs neither disk nor memory, so take plenty, or what a limit leaves. */
-  private static Env<DirectBuffer> map(Path directory) {
+  private Env<DirectBuffer> map() {
     long fileSize = directory.resolve(DATA_FILE).toFile().length();
+    EnvFlags[] flags =
+        Stream.of(
+                EnvFlags.MDB_NOTLS,
+                writable ? null : EnvFlags.MDB_RDONLY_ENV,
+                locked ? null : EnvFlags.MDB_NOLOCK)
+            .filter(Objects::nonNull)
+            .toArray(EnvFlags[]::new);
     for (long size = LARGE_MAP + 2 * fileSize; ; size /= 2) {
       try {
         return Env.create(DirectBufferProxy.PROXY_DB)
             .setMapSize(size & -SMALLEST_MAP)
             .setMaxReaders(MAX_READERS)
-            .open(directory.toFile(), EnvFlags.MDB_NOTLS);
+            .open(directory.toFile(), flags);
       } catch (LmdbNativeException e) {
         int outOfMemory = 12;
         if (e.getResultCode() != outOfMemory || size < 2 * SMALLEST_MAP) {
@@ -78,32 +135,90 @@ public final class Environment {
     }
   }
 
+  /** Whether a restore or a compaction has made this environment a thing of the past. */
+  public boolean isReplaced() {
+    return Replacement.isUnderWay(directory)
+        || !identity(directory).orElse(identity).equals(identity);
+  }
+
+  /** Throws if the data file is cut or garbled. The caller must hold a transaction. */
+  void verifyPages() {
+    Pages.verify(directory, env.stat().pageSize);
+  }
+
   /** Begins a transaction. A writer waits here for any other, in whichever process. */
   public KeyValues begin(boolean write) {
-    synchronized (OPEN) {
-      if (users == 0) {
-        throw new IllegalStateException("the store is closed");
-      }
-      users++;
+    if (write && !writable) {
+      throw new QuadlogException("cannot change the store " + directory + ": it is read-only");
     }
+    retain();
     try {
-      return new KeyValues(this, map, write ? env.txnWrite() : env.txnRead());
+      if (write) {
+        // Slots of readers that were killed would pin old pages for ever.
+        env.readerCheck();
+      }
+      return new KeyValues(this, map, write ? env.txnWrite() : beginRead());
     } catch (LmdbException e) {
       release();
       throw failure(e);
     }
   }
 
+  private Txn<DirectBuffer> beginRead() {
+    try {
+      return env.txnRead();
+    } catch (Env.ReadersFullException e) {
+      env.readerCheck();
+      return env.txnRead();
+    }
+  }
+
+  /** Whether a writer may have reused the pages of a snapshot that it did not know of. */
+  boolean mayHaveOverwritten(LongSupplier transaction) {
+    return !locked && env.info().lastTransactionId != transaction.getAsLong();
+  }
+
+  /** For one who has acquired it, keeps it open until one more {@link #release}. */
+  public Environment retain() {
+    synchronized (OPEN) {
+      users++;
+    }
+    return this;
+  }
+
   public void release() {
     synchronized (OPEN) {
       if (--users == 0) {
-        OPEN.remove(directory);
+        OPEN.remove(directory, this);
         env.close();
       }
     }
   }
 
+  public static QuadlogException corrupt(Path directory, String fault) {
+    return new QuadlogException(
+        "the store %s is corrupt: %s; restore it from a backup".formatted(directory, fault));
+  }
+
   QuadlogException failure(LmdbException cause) {
-    return new QuadlogException("the store " + directory + " failed: " + cause.getMessage(), cause);
+    return failure(directory, cause);
+  }
+
+  private static QuadlogException failure(Path directory, LmdbException cause) {
+    int code = cause instanceof LmdbNativeException failed ? failed.getResultCode() : 0;
+    String reason =
+        switch (code) {
+          // MDB_PAGE_NOTFOUND, MDB_CORRUPTED, MDB_VERSION_MISMATCH and MDB_INVALID.
+          case -30797, -30796, -30794, -30793 ->
+              throw corrupt(directory, DATA_FILE + " is not as LMDB wrote it");
+          case -30790 -> "it has %s readers already".formatted(MAX_READERS);
+          case -30792, -30785 -> "it has outgrown the address space that the system grants";
+          // A short write, which is how a disk begins to be full, comes as EIO.
+          case 5 -> "the disk is full, or has failed";
+          case 27, 28, 122 -> "the disk is full, or a limit on its use is reached";
+          case 13, 30 -> "permission denied";
+          default -> String.valueOf(cause.getMessage());
+        };
+    return new QuadlogException("cannot use the store " + directory + ": " + reason, cause);
   }
 }

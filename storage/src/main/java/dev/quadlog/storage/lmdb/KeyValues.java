@@ -1,5 +1,6 @@
 package dev.quadlog.storage.lmdb;
 
+import dev.quadlog.common.QuadlogException;
 import java.nio.ByteBuffer;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
@@ -9,6 +10,7 @@ import org.lmdbjava.Cursor;
 import org.lmdbjava.Dbi;
 import org.lmdbjava.GetOp;
 import org.lmdbjava.LmdbException;
+import org.lmdbjava.PutFlags;
 import org.lmdbjava.Txn;
 
 /**
@@ -19,7 +21,7 @@ import org.lmdbjava.Txn;
  * keep keys, not cursors, so they have nothing to close.
  */
 public final class KeyValues implements AutoCloseable {
-  private static final int MAX_KEY = 511;
+  public static final int MAX_KEY = 511;
 
   private final Environment environment;
   private final Dbi<DirectBuffer> map;
@@ -72,6 +74,15 @@ public final class KeyValues implements AutoCloseable {
     return copy(cursor.key());
   }
 
+  public byte[] value() {
+    return copy(cursor.val());
+  }
+
+  /** Throws if the data file is cut or garbled. */
+  public void verifyPages() {
+    environment.verifyPages();
+  }
+
   /** Points {@code view} at the mapped value, which is good while {@link #version} stays. */
   public void viewValue(DirectBuffer view) {
     view.wrap(cursor.val());
@@ -84,9 +95,19 @@ public final class KeyValues implements AutoCloseable {
   }
 
   public void put(byte[] key, byte[] value) {
+    write(key, value);
+  }
+
+  /** Puts a key above all others, which fills the pages. */
+  public void append(byte[] key, byte[] value) {
+    write(key, value, PutFlags.MDB_APPEND);
+  }
+
+  private void write(byte[] key, byte[] value, PutFlags... flags) {
     version++;
     try {
-      ((MutableDirectBuffer) map.reserve(txn, toNative(key), value.length)).putBytes(0, value);
+      ((MutableDirectBuffer) map.reserve(txn, toNative(key), value.length, flags))
+          .putBytes(0, value);
     } catch (LmdbException e) {
       throw environment.failure(e);
     }
@@ -123,15 +144,21 @@ public final class KeyValues implements AutoCloseable {
       end();
       throw environment.failure(e);
     }
-    close();
+    txn.close();
+    end();
   }
 
   @Override
   public void close() {
     if (!closed) {
+      boolean doubtful = environment.mayHaveOverwritten(txn::getId);
       cursor.close();
       txn.close();
       end();
+      if (doubtful) {
+        throw new QuadlogException(
+            "the store changed while it was read without the right to lock it; try again");
+      }
     }
   }
 

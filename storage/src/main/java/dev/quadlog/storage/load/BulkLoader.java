@@ -2,6 +2,7 @@ package dev.quadlog.storage.load;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
+import dev.quadlog.storage.Prefixes;
 import dev.quadlog.storage.Store;
 import dev.quadlog.storage.Transaction;
 import dev.quadlog.storage.relation.Index;
@@ -68,6 +69,7 @@ public final class BulkLoader {
       Chunk last = readAll(inputs, reader, transaction, spill);
       last.resolve(transaction, true);
       written = true;
+      Prefixes.add(transaction, reader.prefixes());
       return new Result(statements, writeIndexes(sorts(transaction, last), spill, transaction));
     } catch (QuadlogException e) {
       if (!written) {

@@ -144,7 +144,7 @@ final class Chunk {
                           .allMatch(i -> ids.applyAsLong(tripleTerms.text(n).part(i)) != 0))
               .toArray();
       TermBuffer batch = new TermBuffer();
-      Arrays.stream(ready).forEach(number -> batch.add(tripleTerms.text(number).mapParts(ids)));
+      Arrays.stream(ready).forEach(number -> batch.add(tripleTerms.text(number).mapIds(ids)));
       long[] added = dictionary.addAll(batch);
       IntStream.range(0, ready.length).forEach(i -> tripleIds[ready[i]] = added[i]);
       waiting = Arrays.stream(waiting).filter(number -> tripleIds[number] == 0).toArray();

@@ -6,14 +6,19 @@ import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.SyntaxException;
 import dev.quadlog.common.Utf8Reader;
+import dev.quadlog.storage.Prefixes;
+import dev.quadlog.storage.term.TermText;
 import java.io.FilterReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import org.apache.commons.io.input.BoundedInputStream;
@@ -48,6 +53,7 @@ final class RdfReader implements AutoCloseable {
   private final BlockingQueue<Optional<Batch>> queue = new ArrayBlockingQueue<>(8);
   private final LoadListener listener;
   private final Thread thread;
+  private final Map<String, String> prefixes = new ConcurrentHashMap<>();
   private volatile @Nullable Throwable failure;
 
   RdfReader(List<RdfInput> inputs, LoadListener listener) {
@@ -77,6 +83,11 @@ final class RdfReader implements AutoCloseable {
       Thread.currentThread().interrupt();
       throw new QuadlogException("interrupted", e);
     }
+  }
+
+  /** The first IRI of each prefix that the documents have declared so far. */
+  Map<String, String> prefixes() {
+    return new TreeMap<>(prefixes);
   }
 
   @Override
@@ -188,6 +199,13 @@ final class RdfReader implements AutoCloseable {
       this.document = document;
       this.bytesRead = bytesRead;
       target = input.graph() == null ? null : NodeFactory.createURI(input.graph());
+    }
+
+    @Override
+    public void prefix(String prefix, String iri) {
+      if (prefixes.size() < Prefixes.MAX && TermText.isUnicode(prefix + iri)) {
+        prefixes.putIfAbsent(prefix, iri);
+      }
     }
 
     @Override

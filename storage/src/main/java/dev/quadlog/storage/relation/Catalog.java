@@ -1,6 +1,8 @@
 package dev.quadlog.storage.relation;
 
-import dev.quadlog.common.QuadlogException;
+import static java.util.Objects.requireNonNull;
+
+import dev.quadlog.common.Corruption;
 import dev.quadlog.storage.lmdb.Counter;
 import dev.quadlog.storage.lmdb.KeyValues;
 import dev.quadlog.storage.lmdb.Section;
@@ -48,7 +50,7 @@ public final class Catalog {
   public Relation get(String name) {
     ByteBuffer entry = map.get(key(name));
     if (entry == null) {
-      throw new QuadlogException("the store is corrupt: it has no relation " + name);
+      throw new Corruption("it has no relation " + name);
     }
     int id = entry.getInt();
     int arity = entry.getInt();
@@ -62,6 +64,20 @@ public final class Catalog {
       indexes.add(new Index(map, id, indexes.size(), columns, profiled));
     } while (orders.hasRemaining());
     return new Relation(indexes);
+  }
+
+  /**
+   * The relation of a name, which is created with the orders that it has in another catalog if need
+   * be.
+   */
+  public Relation like(String name, Catalog other) {
+    if (!has(name)) {
+      ByteBuffer theirs = requireNonNull(other.map.get(key(name)));
+      ByteBuffer entry = ByteBuffer.allocate(theirs.remaining());
+      entry.put(theirs).putInt(0, (int) Counter.RELATIONS.take(map, 1));
+      map.put(key(name), entry.array());
+    }
+    return get(name);
   }
 
   public boolean has(String name) {

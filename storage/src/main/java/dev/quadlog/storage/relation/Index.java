@@ -1,9 +1,11 @@
 package dev.quadlog.storage.relation;
 
+import dev.quadlog.common.Cancellation;
 import dev.quadlog.storage.lmdb.KeyValues;
 import dev.quadlog.storage.lmdb.Section;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,6 +79,10 @@ public final class Index {
     if (observer != null) {
       observer.cleared();
     }
+  }
+
+  long audit(String name, LongPredicate known, Cancellation cancellation) {
+    return IndexAudit.run(this, map, name, known, cancellation);
   }
 
   void observe(@Nullable Observer observer) {

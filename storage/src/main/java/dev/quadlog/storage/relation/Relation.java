@@ -1,12 +1,16 @@
 package dev.quadlog.storage.relation;
 
+import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.Corruption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongPredicate;
 import java.util.function.Predicate;
 import java.util.function.ToLongBiFunction;
 import org.jspecify.annotations.Nullable;
@@ -79,7 +83,7 @@ public final class Relation {
   }
 
   /** For many rows, another thread sorts the next order while one is written. */
-  private void changeAll(long[][] columns, int size, ToLongBiFunction<Index, SortedTuples> edit) {
+  private void changeAll(long[][] columns, int size, BiConsumer<Index, SortedTuples> edit) {
     Executor sorter = size < PARALLEL_ROWS ? Runnable::run : ForkJoinPool.commonPool();
     Function<Index, CompletableFuture<SortedTuples>> sort =
         index ->
@@ -89,12 +93,25 @@ public final class Relation {
     for (int i = 0; i < indexes.size(); i++) {
       SortedTuples sorted = next.join();
       next = i + 1 < indexes.size() ? sort.apply(indexes.get(i + 1)) : next;
-      edit.applyAsLong(indexes.get(i), sorted);
+      edit.accept(indexes.get(i), sorted);
     }
   }
 
   public void clear() {
     indexes.forEach(Index::clear);
+  }
+
+  /** Throws unless all orders are sound and agree. Returns a digest of the tuples. */
+  public long verify(String name, LongPredicate known, Cancellation cancellation) {
+    long[] digests =
+        indexes.stream()
+            .mapToLong(index -> index.audit(name, known, cancellation))
+            .distinct()
+            .toArray();
+    if (digests.length > 1) {
+      throw new Corruption("the orders of the relation " + name + " disagree");
+    }
+    return digests[0];
   }
 
   /** Sets who hears of the changes that are made through this object from now on. */

@@ -1,14 +1,18 @@
 package dev.quadlog.storage.term;
 
-import dev.quadlog.common.QuadlogException;
+import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.Corruption;
 import dev.quadlog.common.RadixSort;
 import dev.quadlog.storage.lmdb.Counter;
 import dev.quadlog.storage.lmdb.KeyValues;
 import dev.quadlog.storage.relation.IndexCursor;
 import dev.quadlog.storage.relation.Relation;
+import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 import org.apache.jena.graph.Node;
 
@@ -22,6 +26,10 @@ import org.apache.jena.graph.Node;
 public final class TermDictionary {
   /** The index keeps the top 40 bits of a hash. */
   private static final int HASH_SHIFT = 24;
+
+  /** The kinds that have texts. */
+  static final List<TermKind> KINDS =
+      Arrays.stream(TermKind.values()).filter(kind -> TermIds.isInDictionary(kind.id(0))).toList();
 
   private final KeyValues map;
   private final Relation hashes;
@@ -58,7 +66,7 @@ public final class TermDictionary {
     TermKind kind = TermKind.of(id);
     TermPage page = pages.computeIfAbsent(kind, unused -> new TermPage(map));
     if (!page.open(id)) {
-      throw new QuadlogException("the store is corrupt: it has no term for the id " + id);
+      throw new Corruption("it has no term for the id " + id);
     }
     return new TermText(kind, page.text(id));
   }
@@ -71,6 +79,43 @@ public final class TermDictionary {
   public long nextId(TermKind kind) {
     TermPage last = new TermPage(map);
     return last.openLast(kind) ? last.lastId() + 1 : kind.id(0);
+  }
+
+  /** Throws unless texts and hashes agree. Returns a test for the ids that stand for something. */
+  public LongPredicate verify(Cancellation cancellation) {
+    long[] ends =
+        Arrays.stream(TermKind.values())
+            .mapToLong(kind -> KINDS.contains(kind) ? nextId(kind) : kind.lastId())
+            .toArray();
+    ends[TermKind.RESERVED.code()] = TermIds.DEFAULT_GRAPH + 1;
+    ends[TermKind.BOOLEAN.code()] = TermIds.TRUE + 1;
+    ends[TermKind.BLANK.code()] = TermKind.BLANK.id(Counter.BLANK_NODES.next(map));
+    LongPredicate known =
+        id ->
+            id >= 0
+                && id <= TermKind.TRIPLE.lastId()
+                && (id < ends[TermKind.of(id).code()]
+                    || (TermKind.of(id) == TermKind.LABELLED_NULL
+                        && id >= TermIds.FIRST_ANONYMOUS));
+    long[] balance = {0};
+    for (TermKind kind : KINDS) {
+      for (long id = kind.id(0); id < ends[kind.code()]; id++) {
+        cancellation.check();
+        TermText text = text(id);
+        balance[0] +=
+            HashCommon.murmurHash3(HashCommon.murmurHash3(id) + (text.hash()[0] >>> HASH_SHIFT));
+        if (!Arrays.stream(text.ids()).allMatch(known)) {
+          throw new Corruption("a term names another that does not exist");
+        }
+      }
+    }
+    hashes.scan(
+        hashes.everything(),
+        entry -> balance[0] -= HashCommon.murmurHash3(HashCommon.murmurHash3(entry[1]) + entry[0]));
+    if (balance[0] != 0) {
+      throw new Corruption("the texts of the dictionary do not have their hashes");
+    }
+    return known;
   }
 
   /** Makes {@code count} blank nodes with consecutive ids, and returns the first. */

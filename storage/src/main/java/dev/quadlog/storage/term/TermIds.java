@@ -13,6 +13,9 @@ public final class TermIds {
   public static final long FALSE = TermKind.BOOLEAN.id(0);
   public static final long TRUE = TermKind.BOOLEAN.id(1);
 
+  /** The first of the labelled nulls that mean "some value" within one fact, and have no text. */
+  public static final long FIRST_ANONYMOUS = TermKind.LABELLED_NULL.id(1L << 57);
+
   /** The answer of a search that finds no id. */
   public static final long NONE = -1;
 
@@ -52,6 +55,12 @@ public final class TermIds {
       return text.equals("true") ? TRUE : text.equals("false") ? FALSE : NONE;
     }
     return NONE;
+  }
+
+  /** Whether the dictionary has a text for an id. */
+  public static boolean isInDictionary(long id) {
+    TermKind kind = TermKind.of(id);
+    return kind.hasText() || (kind == TermKind.LABELLED_NULL && id < FIRST_ANONYMOUS);
   }
 
   /** The id of a blank node that {@link #toNode} made. */

@@ -83,9 +83,29 @@ public final class TermText {
     return ByteBuffer.wrap(bytes).getLong(position * Long.BYTES);
   }
 
-  public TermText mapParts(LongUnaryOperator mapping) {
-    return ofTriple(
-        mapping.applyAsLong(part(0)), mapping.applyAsLong(part(1)), mapping.applyAsLong(part(2)));
+  /** The ids in the text of a triple term or a labelled null. */
+  public long[] ids() {
+    long[] ids = new long[(bytes.length - idsStart()) / Long.BYTES];
+    ByteBuffer.wrap(bytes).position(idsStart()).asLongBuffer().get(ids);
+    return ids;
+  }
+
+  /** With other {@link #ids}. */
+  public TermText mapIds(LongUnaryOperator mapping) {
+    ByteBuffer mapped = ByteBuffer.wrap(bytes.clone());
+    mapped.position(idsStart()).asLongBuffer().put(Arrays.stream(ids()).map(mapping).toArray());
+    return new TermText(kind, mapped.array());
+  }
+
+  private int idsStart() {
+    if (kind != TermKind.LABELLED_NULL) {
+      return kind == TermKind.TRIPLE ? 0 : bytes.length;
+    }
+    int end = Integer.BYTES;
+    while (bytes[end] != SEPARATOR) {
+      end++;
+    }
+    return end + 1;
   }
 
   public TermKind kind() {

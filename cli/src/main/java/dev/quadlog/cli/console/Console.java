@@ -1,4 +1,4 @@
-package dev.quadlog.cli;
+package dev.quadlog.cli.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -14,7 +14,7 @@ import java.io.Writer;
 import java.util.regex.Pattern;
 
 /** The standard streams, in UTF-8. No control character of a user's text reaches a terminal. */
-final class Console {
+public final class Console {
   private static final int BUFFER = 1 << 16;
   private static final Pattern CONTROL = Pattern.compile("(?!\\r\\n)[\\p{Cc}&&[^\\n\\t]]");
 
@@ -31,24 +31,29 @@ final class Console {
     return Boolean.getBoolean("quadlog.terminal." + stream);
   }
 
-  static String printable(String text) {
+  public static String printable(String text) {
     return CONTROL.matcher(text).replaceAll(c -> "\\\\u%04X".formatted((int) c.group().charAt(0)));
   }
 
-  boolean outIsTerminal() {
+  /** Whether a person types the input and reads the output. */
+  public boolean isInteractive() {
+    return outIsTerminal && isTerminal("in");
+  }
+
+  public boolean outIsTerminal() {
     return outIsTerminal;
   }
 
   /** Whether standard output was a pipe that its reader closed, as {@code head} does. */
-  boolean isReaderGone() {
+  public boolean isReaderGone() {
     return readerGone;
   }
 
-  Writer out() {
+  public Writer out() {
     return out;
   }
 
-  void print(String text) {
+  public void print(String text) {
     try {
       out.write(text);
     } catch (IOException e) {
@@ -56,7 +61,7 @@ final class Console {
     }
   }
 
-  void flush() {
+  public void flush() {
     try {
       out.flush();
     } catch (IOException e) {
@@ -64,21 +69,21 @@ final class Console {
     }
   }
 
-  static QuadlogException cannotWrite(IOException cause) {
+  public static QuadlogException cannotWrite(IOException cause) {
     return QuadlogException.of("cannot write the output", cause);
   }
 
-  synchronized void say(String message) {
+  public synchronized void say(String message) {
     status("");
     err.println(printable(message));
   }
 
-  void warn(String message) {
+  public void warn(String message) {
     say("warning: " + message);
   }
 
   /** Says why the command failed, unless that has been said. */
-  synchronized void fail(String message) {
+  public synchronized void fail(String message) {
     if (!failed) {
       failed = true;
       say("quadlog: " + message);
@@ -86,7 +91,7 @@ final class Console {
   }
 
   /** Shows a line that the next one replaces, on a terminal only. */
-  synchronized void status(String line) {
+  public synchronized void status(String line) {
     if (statusShown || (isTerminal("err") && !failed && !line.isEmpty())) {
       err.print("\r\033[K" + line);
       statusShown = !line.isEmpty();

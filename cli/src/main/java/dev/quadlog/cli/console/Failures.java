@@ -1,27 +1,29 @@
-package dev.quadlog.cli;
+package dev.quadlog.cli.console;
 
 import dev.quadlog.cli.format.TerminalWidth;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.SyntaxException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.InvalidPathException;
 
 /** Words whatever a command throws as one message. */
-final class Failures {
+public final class Failures {
   /** How much of a long line is shown on each side of a fault. */
   private static final int CONTEXT = 60;
 
   private Failures() {}
 
-  static void report(Throwable failure, Console console, boolean verbose) {
+  public static void report(Throwable failure, Console console, boolean verbose) {
     if (!console.isReaderGone()) {
-      console.fail(message(failure));
+      console.fail(describe(failure, verbose));
     }
-    if (verbose) {
-      StringWriter trace = new StringWriter();
-      failure.printStackTrace(new PrintWriter(trace));
-      console.say(trace.toString().stripTrailing());
-    }
+  }
+
+  public static String describe(Throwable failure, boolean verbose) {
+    StringWriter trace = new StringWriter();
+    failure.printStackTrace(new PrintWriter(trace));
+    return message(failure) + (verbose ? "\n" + trace.toString().stripTrailing() : "");
   }
 
   private static String message(Throwable failure) {
@@ -29,6 +31,8 @@ final class Failures {
       return syntax.getMessage() + "\n" + caret(syntax.lineText(), syntax.column());
     } else if (failure instanceof QuadlogException) {
       return String.valueOf(failure.getMessage());
+    } else if (failure instanceof InvalidPathException) {
+      return "bad path: " + failure.getMessage();
     } else if (failure instanceof OutOfMemoryError) {
       return "out of memory; allow more with JAVA_OPTS=-Xmx8g";
     } else if (failure instanceof StackOverflowError) {

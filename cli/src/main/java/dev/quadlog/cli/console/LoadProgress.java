@@ -1,4 +1,4 @@
-package dev.quadlog.cli;
+package dev.quadlog.cli.console;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.sparql.Database;
@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Locale;
 
 /** Runs a load, shows its progress on a terminal and says what it did. */
-final class LoadProgress implements LoadListener {
+public final class LoadProgress implements LoadListener {
   private static final long REFRESH_NANOS = 100_000_000;
   private static final int MAX_WARNINGS = 10;
 
@@ -19,21 +19,25 @@ final class LoadProgress implements LoadListener {
   private long shown = start;
   private long warnings;
 
-  private LoadProgress(Console console) {
+  public LoadProgress(Console console) {
     this.console = console;
   }
 
-  static void load(Path store, List<RdfInput> inputs, Console console, Cancellation cancellation) {
+  public static void load(
+      Path store, List<RdfInput> inputs, Console console, Cancellation cancellation) {
     LoadProgress progress = new LoadProgress(console);
-    BulkLoader.Result result = Database.load(store, inputs, progress, cancellation);
+    progress.finish(Database.load(store, inputs, progress, cancellation));
+  }
+
+  public void finish(BulkLoader.Result result) {
     console.say(
         String.format(
             Locale.ROOT,
             "Loaded %,d triples (%,d new) in %.1f s, %,.0f/s.",
             result.statements(),
             result.added(),
-            progress.seconds(),
-            (double) result.statements() / progress.seconds()));
+            seconds(),
+            (double) result.statements() / seconds()));
   }
 
   @Override

@@ -1,0 +1,42 @@
+package dev.quadlog.cli;
+
+import dev.quadlog.cli.console.Console;
+import dev.quadlog.common.Cancellation;
+import dev.quadlog.sparql.Database;
+import dev.quadlog.sparql.Statistics;
+import java.nio.file.Path;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** {@code quadlog compact}. */
+@Command(
+    name = "compact",
+    description = {
+      "Give back the space of deleted data and unused terms.",
+      "It needs room for a copy. Readers go on meanwhile, and writers wait."
+    },
+    footer = "  quadlog compact db")
+final class CompactCommand implements Task {
+  private static final double MEBIBYTE = 1 << 20;
+
+  @Parameters(paramLabel = "STORE", description = "The store's directory.")
+  private Path store = Path.of("");
+
+  @Override
+  public void run(Console console, Cancellation cancellation) {
+    try (Database database = Database.open(store)) {
+      Statistics before = database.statistics();
+      database.compact(cancellation);
+      Statistics after = database.statistics();
+      console.say(
+          String.format(
+              Locale.ROOT,
+              "Compacted %,.1f MiB to %,.1f MiB, and %,d terms to %,d.",
+              (double) before.bytes() / MEBIBYTE,
+              (double) after.bytes() / MEBIBYTE,
+              before.terms(),
+              after.terms()));
+    }
+  }
+}

@@ -1,0 +1,142 @@
+package dev.quadlog.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.SourceText;
+import dev.quadlog.datalog.Settings;
+import dev.quadlog.sparql.Database;
+import dev.quadlog.sparql.PreparedQuery;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Assertions;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Full disks, missing rights, damaged files and crowds, with real processes. */
+class FaultsIT {
+  private static final String COUNT = "SELECT (COUNT(*) AS ?n) { ?s ?p ?o }";
+
+  @TempDir Path directory;
+  private Shell shell;
+
+  @BeforeEach
+  void load() throws Exception {
+    shell = Shell.in(directory);
+    shell.out("load", "db", "data/rivers.ttl");
+  }
+
+  private Shell.Result sh(String script) throws Exception {
+    return shell.startCommand(List.of("sh", "-c", script)).await();
+  }
+
+  /** A limit on the size of files stands in for the disk. */
+  @Test
+  void fullDiskLeavesTheStoreAsItWas() throws Exception {
+    Files.writeString(
+        directory.resolve("many.nt"),
+        IntStream.range(0, 100_000)
+            .mapToObj(
+                i ->
+                    "<e:s%d> <e:p> \"%s\" .\n"
+                        .formatted(i, UUID.nameUUIDFromBytes(("" + i).getBytes(UTF_8))))
+            .collect(joining()));
+    Shell.Result result = sh("ulimit -f 4000; ./link load db many.nt");
+    assertThat(result.status()).isOne();
+    assertThat(result.err()).contains("the disk is full").hasLineCount(1);
+    assertThat(shell.out("check", "db")).startsWith("ok: 41 triples");
+  }
+
+  @Test
+  void backupGoesThroughAPipe() throws Exception {
+    assertThat(sh("./link backup db - | ./link restore - copy").status()).isZero();
+    assertThat(shell.out("dump", "copy")).isEqualTo(shell.out("dump", "db"));
+  }
+
+  @Test
+  void cutFileAndStrangeDirectoryHaveMessagesOfTheirOwn() throws Exception {
+    shell.out("backup", "db", "good");
+    try (FileChannel data =
+        FileChannel.open(directory.resolve("db/data.mdb"), StandardOpenOption.WRITE)) {
+      data.truncate(data.size() / 2);
+    }
+    assertThat(shell.run("query", "db", COUNT).err()).contains("is corrupt: data.mdb is cut short");
+    assertThat(shell.run("check", "data").err()).contains("data is not a Quadlog store");
+    shell.out("restore", "good", "db", "--force");
+    assertThat(shell.out("query", "db", COUNT)).isEqualTo("?n\n41\n");
+  }
+
+  @Test
+  void readOnlyStoreCanBeQueriedAndNotChanged() throws Exception {
+    // Root may write anything, unless it gives up that right.
+    String user =
+        "root".equals(System.getProperty("user.name"))
+            ? "setpriv --bounding-set=-dac_override "
+            : "";
+    assumeTrue(sh(user + "true").status() == 0, "cannot drop the rights of root");
+    sh("chmod -R a-w db");
+    try {
+      assertThat(sh(user + "./link query db '" + COUNT + "'").out()).isEqualTo("?n\n41\n");
+      assertThat(sh(user + "./link update db 'CLEAR ALL'").err()).contains("it is read-only");
+    } finally {
+      sh("chmod -R u+w db");
+    }
+  }
+
+  @Test
+  void readersSeeWholeCommitsBesideAWriterAndACompaction() throws Exception {
+    try (Database database = Database.open(directory.resolve("db"))) {
+      Shell.Job writer =
+          shell.startCommand(
+              List.of(
+                  "sh",
+                  "-ec",
+                  "for i in 1 2 3; do ./link update db \"INSERT DATA { <e:$i> <e:p> 1, 2 }\" &"
+                      + " ./link compact db; wait $!; done"));
+      CyclicBarrier allReading = new CyclicBarrier(200);
+      PreparedQuery count = PreparedQuery.of(SourceText.of("query", COUNT));
+      Set<String> seen = ConcurrentHashMap.newKeySet();
+      ExecutorService readers = Executors.newFixedThreadPool(allReading.getParties());
+      Callable<Void> reader =
+          () -> {
+            database.query(
+                count,
+                Settings.of(new Cancellation()),
+                rows -> {
+                  Assertions.assertDoesNotThrow(() -> allReading.await(1, TimeUnit.MINUTES));
+                  rows.next();
+                  seen.add(rows.get(0).getLiteralLexicalForm());
+                });
+            return null;
+          };
+      for (boolean last = false; !last; ) {
+        last = writer.process().waitFor(500, TimeUnit.MILLISECONDS);
+        for (Future<Void> result :
+            readers.invokeAll(Collections.nCopies(allReading.getParties(), reader))) {
+          result.get();
+        }
+      }
+      readers.shutdown();
+      assertThat(writer.await().status()).isZero();
+      assertThat(seen).isSubsetOf("41", "43", "45", "47").contains("47");
+    }
+  }
+}

@@ -1,0 +1,17 @@
+package dev.quadlog.common;
+
+/** A store is not as Quadlog wrote it. */
+public final class Corruption extends QuadlogException {
+  private static final long serialVersionUID = 1L;
+
+  private final String fault;
+
+  public Corruption(String fault) {
+    super("the store is corrupt: " + fault + "; restore it from a backup");
+    this.fault = fault;
+  }
+
+  public String fault() {
+    return fault;
+  }
+}

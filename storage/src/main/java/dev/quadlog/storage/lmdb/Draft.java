@@ -1,0 +1,122 @@
+package dev.quadlog.storage.lmdb;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.quadlog.common.QuadlogException;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * A directory in which a store is being built. Its builder locks a file in it, and the system frees
+ * that lock when a process dies, so a draft without a lock is a leftover.
+ */
+public final class Draft implements AutoCloseable {
+  public static final String BUSY = "draft.lock";
+
+  /** Those of this JVM, which must not open a second channel: closing it would free the lock. */
+  private static final Set<Path> OURS = ConcurrentHashMap.newKeySet();
+
+  private final Path directory;
+  private final FileChannel lock;
+
+  private boolean moved;
+
+  private Draft(Path directory, FileChannel lock) {
+    this.directory = directory;
+    this.lock = lock;
+  }
+
+  /** Makes the directory, in the place of any leftover. */
+  public static Draft claim(Path path) throws IOException {
+    Path directory = path.toAbsolutePath().normalize();
+    synchronized (OURS) {
+      sweep(directory);
+      try {
+        Files.createDirectory(directory);
+      } catch (FileAlreadyExistsException e) {
+        throw new QuadlogException(
+            "another process is restoring or compacting this store; try again when it is done", e);
+      }
+      FileChannel lock =
+          FileChannel.open(
+              directory.resolve(BUSY), StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+      lock.lock();
+      OURS.add(directory);
+      return new Draft(directory, lock);
+    }
+  }
+
+  /** Removes a draft whose builder has died, if there is one. */
+  public static void sweep(Path path) throws IOException {
+    Path directory = path.toAbsolutePath().normalize();
+    synchronized (OURS) {
+      if (!Files.isDirectory(directory) || OURS.contains(directory)) {
+        return;
+      }
+      try (FileChannel lock =
+          FileChannel.open(
+              directory.resolve(BUSY), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+        if (lock.tryLock() != null) {
+          remove(directory);
+        }
+      } catch (NoSuchFileException gone) {
+        // Another process was faster.
+      }
+    }
+  }
+
+  /** Deletes only what a draft can hold. */
+  static void remove(Path directory) throws IOException {
+    for (String name : List.of(Environment.DATA_FILE, Environment.LOCK_FILE, BUSY)) {
+      Files.deleteIfExists(directory.resolve(name));
+    }
+    Files.deleteIfExists(directory);
+  }
+
+  public Path directory() {
+    return directory;
+  }
+
+  /** Becomes a store where there is nothing yet. */
+  public void moveTo(Path store) throws IOException {
+    rename(store);
+    Files.deleteIfExists(store.resolve(BUSY));
+  }
+
+  void rename(Path target) throws IOException {
+    Files.move(directory, target, StandardCopyOption.ATOMIC_MOVE);
+    moved = true;
+    sync(requireNonNull(target.toAbsolutePath().getParent()));
+  }
+
+  /** Makes a directory's entries durable, where the system can. */
+  public static void sync(Path directory) {
+    try (FileChannel entries = FileChannel.open(directory)) {
+      entries.force(true);
+    } catch (IOException unsupported) {
+      // Windows cannot open a directory, and needs no sync of one.
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    synchronized (OURS) {
+      try (lock) {
+        if (!moved) {
+          remove(directory);
+        }
+      } finally {
+        OURS.remove(directory);
+      }
+    }
+  }
+}
