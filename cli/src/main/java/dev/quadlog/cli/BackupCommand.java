@@ -32,7 +32,7 @@ final class BackupCommand implements Task {
   @Override
   public void run(Console console, Cancellation cancellation) {
     try (Database database = Database.open(store)) {
-      if (!QueryText.isStandardInput(file)) {
+      if (!InputText.isStandardInput(file)) {
         database.backup(file, cancellation);
         console.say("Wrote " + file + ".");
       } else if (console.outIsTerminal()) {

@@ -48,13 +48,14 @@ final class DatalogCommand implements Task {
           "Write the certain answers of each output to DIR/PREDICATE.csv, without a header.")
   private @Nullable Path directory;
 
+  @Mixin private InputText input = new InputText();
   @Mixin private ChaseBound bound = new ChaseBound();
   @Mixin private InferenceOption inference = new InferenceOption();
   @Mixin private Limits limits = new Limits();
 
   @Override
   public void run(Console console, Cancellation cancellation) {
-    SourceText text = QueryText.read(file);
+    SourceText text = input.read(file);
     Clauses clauses = ProgramParser.read(text);
     Settings settings = limits.start(cancellation);
     if (store == null) {

@@ -10,6 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.TypeConversionException;
@@ -19,8 +20,8 @@ import picocli.CommandLine.TypeConversionException;
     name = "load",
     description = {
       "Load RDF files into a store, which is created if need be.",
-      "It takes all of them or none. Turtle, TriG, N-Triples, N-Quads and RDF/XML are read, plain"
-          + " or as gz, bz2, xz or zst."
+      "It takes all of them or none. Turtle, TriG, N-Triples, N-Quads, RDF/XML and JSON-LD are"
+          + " read, plain or as gz, bz2, xz or zst, and from directories and zip or tar archives."
     },
     footer = "  quadlog load db data/rivers.ttl")
 final class LoadCommand implements Task {
@@ -31,7 +32,7 @@ final class LoadCommand implements Task {
       index = "1..*",
       arity = "1..*",
       paramLabel = "FILE",
-      description = "A file; - is standard input.")
+      description = "A file, a directory or an archive; - is standard input.")
   private List<Path> files = List.of();
 
   @Option(
@@ -44,7 +45,7 @@ final class LoadCommand implements Task {
       names = "--format",
       paramLabel = "FORMAT",
       converter = SyntaxName.class,
-      description = "ttl, trig, nt, nq or rdf. By default each file's name tells.")
+      description = RdfSyntax.NAMES + ". By default each file's name and content tell.")
   private @Nullable RdfSyntax syntax;
 
   @Option(
@@ -53,15 +54,17 @@ final class LoadCommand implements Task {
       description = "Resolve relative IRIs against this, not the file's own IRI.")
   private @Nullable String base;
 
+  @Option(
+      names = "--lenient",
+      description = "Skip and list the broken lines of N-Triples and N-Quads.")
+  private boolean lenient;
+
+  @Mixin private InputText input = new InputText();
+
   @Override
   public void run(Console console, Cancellation cancellation) {
-    List<RdfInput> inputs =
-        files.stream()
-            .map(
-                file ->
-                    RdfInput.of(QueryText.isStandardInput(file) ? null : file, syntax, base, graph))
-            .toList();
-    LoadProgress.load(store, inputs, console, cancellation);
+    RdfInput.Options options = new RdfInput.Options(syntax, base, graph, input.encoding(), lenient);
+    LoadProgress.load(store, InputText.inputs(files, options), console, cancellation);
   }
 
   /** Reads the name of a syntax. */
@@ -69,7 +72,7 @@ final class LoadCommand implements Task {
     @Override
     public RdfSyntax convert(String name) {
       return RdfSyntax.named(name)
-          .orElseThrow(() -> new TypeConversionException("expected ttl, trig, nt, nq or rdf"));
+          .orElseThrow(() -> new TypeConversionException("expected " + RdfSyntax.NAMES));
     }
   }
 }

@@ -3,7 +3,9 @@ package dev.quadlog.cli;
 import dev.quadlog.cli.console.Console;
 import dev.quadlog.cli.console.Failures;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -49,6 +51,16 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
+    // Libraries follow the locale in changing case and in formatting, where data must not.
+    Locale.setDefault(Locale.ROOT);
+    // The JDK's limits refuse real ontologies. The loader has its own, on the size of each entity.
+    Stream.of(
+            "entityExpansionLimit",
+            "totalEntitySizeLimit",
+            "entityReplacementLimit",
+            "maxGeneralEntitySizeLimit",
+            "maxElementDepth")
+        .forEach(limit -> System.getProperties().putIfAbsent("jdk.xml." + limit, "0"));
     Main main = new Main();
     Console console = new Console();
     CommandLine line =

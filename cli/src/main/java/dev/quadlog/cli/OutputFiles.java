@@ -47,20 +47,22 @@ final class OutputFiles implements AutoCloseable {
 
   /** Writes all rows as a {@code @bind} asks. */
   void add(Rows rows, FileBinding binding) {
-    if (binding.rdf()) {
+    if (Objects.equals(binding.options().decimal(), ',')) {
+      throw binding.origin().error("numbers are written with a decimal point only");
+    } else if (binding.rdf()) {
       add(binding.file(), out -> writeStatements(rows, binding, out));
       return;
     }
     CSVFormat format =
         CSVFormat.RFC4180
             .builder()
-            .setDelimiter(binding.delimiter())
+            .setDelimiter(Objects.requireNonNullElse(binding.options().delimiter(), ','))
             .setRecordSeparator('\n')
             .get();
     add(
         binding.file(),
         out -> {
-          if (binding.header()) {
+          if (Objects.equals(binding.options().header(), true)) {
             format.printRecord(
                 out,
                 IntStream.range(0, rows.columns().size())

@@ -1,15 +1,11 @@
 package dev.quadlog.cli;
 
 import dev.quadlog.cli.console.Console;
-import dev.quadlog.cli.console.LoadProgress;
 import dev.quadlog.cli.format.ResultFormat;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.sparql.Database;
 import dev.quadlog.sparql.PreparedQuery;
-import dev.quadlog.storage.load.RdfInput;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -40,22 +36,14 @@ final class QueryCommand implements Task {
               + " TSV or, for a graph, N-Triples.")
   private @Nullable ResultFormat format;
 
-  @Option(
-      names = "--load",
-      paramLabel = "FILE",
-      description = "Load this file first. May be repeated.")
-  private List<Path> files = new ArrayList<>();
-
+  @Mixin private Preload preload = new Preload();
   @Mixin private InferenceOption inference = new InferenceOption();
   @Mixin private Limits limits = new Limits();
 
   @Override
   public void run(Console console, Cancellation cancellation) {
     PreparedQuery query = dataset.prepare(source.text(text), console);
-    if (!files.isEmpty()) {
-      LoadProgress.load(store, files.stream().map(RdfInput::of).toList(), console, cancellation);
-      cancellation.endCommit();
-    }
+    preload.run(store, source.input(), console, cancellation);
     ResultFormat chosen =
         format != null ? format : ResultFormat.standard(console.outIsTerminal(), query.form());
     try (Database database = Database.open(store)) {

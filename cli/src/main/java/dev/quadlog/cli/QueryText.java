@@ -6,6 +6,7 @@ import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.SourceText;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -22,6 +23,8 @@ final class QueryText {
       description = "Read the text from a file; - is standard input.")
   private @Nullable Path file;
 
+  @Mixin private InputText input = new InputText();
+
   /** The text, given the argument that may hold it. */
   SourceText text(@Nullable String text) {
     if ((text == null) == (file == null)) {
@@ -29,22 +32,16 @@ final class QueryText {
           requireNonNull(command).commandLine(), "give either TEXT or -f FILE");
     }
     if (text == null || text.equals("-")) {
-      return read(file != null ? file : Path.of("-"));
+      return input.read(file != null ? file : Path.of("-"));
     }
-    if (text.matches("\\S+\\.(rq|ru|sparql)")) {
+    if (text.matches("\\S+\\.(?i:rq|ru|sparql)")) {
       throw new QuadlogException("'" + text + "' is not SPARQL; to read a file, write -f " + text);
     }
     return SourceText.of(
         requireNonNull(command).name().equals("update") ? "update" : "query", text);
   }
 
-  static SourceText read(Path file) {
-    return isStandardInput(file)
-        ? SourceText.read("standard input", System.in)
-        : SourceText.read(file);
-  }
-
-  static boolean isStandardInput(Path file) {
-    return file.toString().equals("-");
+  InputText input() {
+    return input;
   }
 }

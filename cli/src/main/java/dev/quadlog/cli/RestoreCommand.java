@@ -31,7 +31,7 @@ final class RestoreCommand implements Task {
 
   @Override
   public void run(Console console, Cancellation cancellation) {
-    boolean piped = QueryText.isStandardInput(file);
+    boolean piped = InputText.isStandardInput(file);
     try (InputStream in = piped ? System.in : Files.newInputStream(file)) {
       Integrity.Report report =
           Backups.restore(

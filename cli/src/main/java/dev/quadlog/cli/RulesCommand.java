@@ -57,6 +57,7 @@ final class RulesCommand {
         description = "What to call the file's rules. By default, its name without the extension.")
     private @Nullable String name;
 
+    @Mixin private InputText input = new InputText();
     @Mixin private ChaseBound bound = new ChaseBound();
     @Mixin private Limits limits = new Limits();
 
@@ -73,12 +74,12 @@ final class RulesCommand {
     }
 
     private RuleSet read() {
-      return QueryText.isStandardInput(Path.of(source))
+      return InputText.isStandardInput(Path.of(source))
           ? RuleSets.of(
               Objects.requireNonNullElse(name, "stdin"),
-              QueryText.read(Path.of(source)),
+              input.read(Path.of(source)),
               bound.maxDepth())
-          : RuleSets.find(source, name, bound.maxDepth());
+          : RuleSets.find(source, name, input.encoding(), bound.maxDepth());
     }
   }
 

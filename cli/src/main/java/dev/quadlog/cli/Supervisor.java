@@ -20,7 +20,7 @@ final class Supervisor {
 
   /** What the task threw, if anything. */
   static Optional<Throwable> run(Task task, Console console) {
-    Cancellation cancellation = new Cancellation();
+    Cancellation cancellation = console.cancellation();
     AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
     Runnable work =
         () -> {

@@ -139,4 +139,42 @@ class FaultsIT {
       assertThat(seen).isSubsetOf("41", "43", "45", "47").contains("47");
     }
   }
+
+  @Test
+  void secondWriterSaysThatItWaits() throws Exception {
+    Shell.Job second;
+    try (Database database = Database.open(directory.resolve("db"));
+        Database first = database.begin(new Cancellation())) {
+      second = shell.start("update", "db", "INSERT DATA { <e:s> <e:p> 1 }");
+      while (!Files.readString(second.err()).contains("Waiting for another writer")) {
+        assertThat(second.process().waitFor(50, TimeUnit.MILLISECONDS)).isFalse();
+      }
+      first.commit();
+    }
+    assertThat(second.await().status()).isZero();
+  }
+
+  @Test
+  void endlessTermIsRefusedUnderASmallHeap() throws Exception {
+    Shell.Result result =
+        sh("{ echo '<e:s> <e:p> \"\"\"'; yes; } | JAVA_OPTS=-Xmx48m ./link load db --format ttl -");
+    assertThat(result.status()).isOne();
+    assertThat(result.err())
+        .contains("standard input:1: the next term has more than")
+        .hasLineCount(1);
+  }
+
+  @Test
+  void turkishLocaleAndLegacyFilesChangeNoAnswer() throws Exception {
+    Files.write(
+        directory.resolve("old.NT"), "<e:s> <e:p> \"Iié\" .\nbroken".getBytes("windows-1252"));
+    Shell.Result result =
+        sh(
+            "export LC_ALL=tr_TR.ISO-8859-9 JAVA_OPTS=-Duser.language=tr; f=$(printf 'd\\303\\251"
+                + " #1'); mkdir \"$f\"; mv old.NT \"$f\"; ./link load new \"$f\" --encoding"
+                + " windows-1252 --lenient && ./link query new 'select distinct (concat(ucase(?o),"
+                + " lcase(?o)) as ?x) { ?s ?p ?o } limit 1'; rm -r \"$f\"");
+    assertThat(result.out()).isEqualTo("?x\n\"IIÉiié\"\n");
+    assertThat(result.err()).contains("skipped dé #1/old.NT:2:1", "1 skipped line.");
+  }
 }

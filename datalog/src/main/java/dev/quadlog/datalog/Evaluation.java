@@ -41,6 +41,7 @@ import org.jspecify.annotations.Nullable;
 /** One run of a program on one snapshot, for one thread at a time. */
 public final class Evaluation {
   private final Script script;
+  private final List<String> inputWarnings = new ArrayList<>();
   private final Program program;
   final Terms terms;
   final MemoryBudget budget;
@@ -58,7 +59,8 @@ public final class Evaluation {
     Cancellation cancellation = settings.cancellation();
     Program lowered = Lowering.apply(script.programWithChecks(), script.maxDepth());
     terms = new Terms(snapshot == null ? null : snapshot.dictionary(), budget);
-    Map<String, Table> tables = InputFiles.read(script.inputs(), terms, budget, cancellation);
+    Map<String, Table> tables =
+        InputFiles.read(script.inputs(), terms, budget, cancellation, inputWarnings::add);
     StoredFacts facts =
         new StoredFacts(
             snapshot,
@@ -98,6 +100,7 @@ public final class Evaluation {
   /** Throws if a constraint is broken, and otherwise returns what the user should be warned of. */
   public List<String> check() {
     List<String> warnings = new ArrayList<>(script.warnings());
+    warnings.addAll(inputWarnings);
     for (Check check : script.checks()) {
       Rows rows = rows(named(check.witness().predicate()).orElseThrow());
       List<List<Constant>> facts = new ArrayList<>();

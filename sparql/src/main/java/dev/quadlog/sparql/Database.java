@@ -66,8 +66,8 @@ public final class Database implements AutoCloseable {
    * The store within one write transaction, for this thread. Closing it without a {@link #commit}
    * undoes its changes, and must follow any change that has failed.
    */
-  public Database begin() {
-    return new Database(store, rules, store.write());
+  public Database begin(Cancellation cancellation) {
+    return new Database(store, rules, cancellation.waitsFor(store::write));
   }
 
   public void commit() {
@@ -141,7 +141,7 @@ public final class Database implements AutoCloseable {
   }
 
   private <T> Outcome<T> change(Settings settings, BiFunction<Transaction, Maintenance, T> change) {
-    try (Transaction own = open == null ? store.write() : null) {
+    try (Transaction own = open == null ? settings.cancellation().waitsFor(store::write) : null) {
       Transaction transaction = own != null ? own : requireNonNull(open);
       Maintenance maintenance = rules.maintain(transaction, settings);
       Outcome<T> outcome =
@@ -241,7 +241,7 @@ public final class Database implements AutoCloseable {
     Integrity.Report report = store.check(settings.cancellation());
     read(snapshot -> List.of(RuleSet.all(snapshot), RuleState.of(snapshot), Prefixes.of(snapshot)));
     if (derived) {
-      try (Transaction neverCommitted = store.write()) {
+      try (Transaction neverCommitted = settings.cancellation().waitsFor(store::write)) {
         rules.maintain(neverCommitted, settings).verify();
       }
     }

@@ -138,7 +138,11 @@ public final class PreparedUpdate {
     try {
       String graph = load.getDest() == null ? null : load.getDest().getURI();
       loader.load(
-          List.of(RdfInput.of(file(load.getSource()), null, load.getSource(), graph)), transaction);
+          List.of(
+              RdfInput.of(
+                  file(load.getSource()),
+                  new RdfInput.Options(null, load.getSource(), graph, null, false))),
+          transaction);
     } catch (QuadlogException e) {
       // SILENT forgives a document that cannot be read, and not a store that is half written.
       if (!load.isSilent() || loader.hasWritten()) {

@@ -12,6 +12,7 @@ import dev.quadlog.datalog.syntax.Printer;
 import dev.quadlog.sparql.translate.Translator;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -44,7 +45,8 @@ public final class RuleSets {
   }
 
   /** The built-in rules of a name, or else those of a file, which by default are named after it. */
-  public static RuleSet find(String source, @Nullable String name, OptionalInt maxDepth) {
+  public static RuleSet find(
+      String source, @Nullable String name, @Nullable Charset encoding, OptionalInt maxDepth) {
     if (BUILT_IN.contains(source)) {
       return builtIn(source);
     }
@@ -56,7 +58,9 @@ public final class RuleSets {
               + String.join(", ", BUILT_IN));
     }
     return of(
-        Objects.requireNonNullElse(name, stem(source)), SourceText.read(Path.of(source)), maxDepth);
+        Objects.requireNonNullElse(name, stem(source)),
+        SourceText.read(Path.of(source), encoding),
+        maxDepth);
   }
 
   /** One of some sets, by its name or by the file that it was added from. */

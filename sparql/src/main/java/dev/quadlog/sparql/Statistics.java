@@ -26,6 +26,7 @@ import org.apache.jena.graph.Node;
 public record Statistics(
     int format,
     long bytes,
+    long bytesInUse,
     long defaultGraphTriples,
     long namedGraphTriples,
     long namedGraphs,
@@ -70,6 +71,7 @@ public record Statistics(
     return new Statistics(
         Format.VERSION,
         bytes,
+        snapshot.bytesInUse(),
         snapshot.triples().size(),
         snapshot.quads().size(),
         startingWith(GRAPH, snapshot.quads()).statistics().distinctPrefixes(1),

@@ -51,7 +51,12 @@ class BenchmarkSuitesTest {
   @TestFactory
   Stream<DynamicTest> feasible() throws IOException {
     Path data = Suites.folder("feasible").resolve("swdf.nt.xz");
-    Suites.load(store, RdfInput.of(data, null, null, "http://data.semanticweb.org/swdf")).close();
+    Suites.load(
+            store,
+            RdfInput.of(
+                data,
+                new RdfInput.Options(null, null, "http://data.semanticweb.org/swdf", null, false)))
+        .close();
     return suite("feasible", "swdf.nt.xz", "queries", "expected.tsv");
   }
 

@@ -3,12 +3,38 @@ package dev.quadlog.common;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A request to stop, which any thread may make and every long loop polls. */
 public final class Cancellation {
   private volatile @Nullable String reason;
   private boolean committing;
+  private final @Nullable Runnable onLongWait;
+
+  public Cancellation() {
+    onLongWait = null;
+  }
+
+  /** With a way to tell the user that the work {@link #waitsFor} another. */
+  public Cancellation(Runnable onLongWait) {
+    this.onLongWait = onLongWait;
+  }
+
+  /** Takes a lock, whose wait cannot be cancelled. */
+  public <T> T waitsFor(Supplier<T> lock) {
+    if (onLongWait == null) {
+      return lock.get();
+    }
+    CompletableFuture<Void> notice =
+        CompletableFuture.runAsync(
+            onLongWait, CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, Runnable::run));
+    try {
+      return lock.get();
+    } finally {
+      notice.cancel(false);
+    }
+  }
 
   /** Asks the work to stop, and says whether that was still possible. */
   public synchronized boolean cancel(String reason) {

@@ -32,6 +32,10 @@ public final class SyntaxException extends QuadlogException {
     lineText = fault.lineText;
   }
 
+  public String reason() {
+    return reason;
+  }
+
   public String source() {
     return source;
   }

@@ -59,4 +59,8 @@ public sealed class Snapshot implements AutoCloseable permits Transaction {
   public void close() {
     map.close();
   }
+
+  public long bytesInUse() {
+    return map.bytesInUse();
+  }
 }

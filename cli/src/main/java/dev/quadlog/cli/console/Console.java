@@ -2,6 +2,7 @@ package dev.quadlog.cli.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
@@ -76,6 +77,11 @@ public final class Console {
   public synchronized void say(String message) {
     status("");
     err.println(printable(message));
+  }
+
+  /** For one piece of work, which says so if it has to wait. */
+  public Cancellation cancellation() {
+    return new Cancellation(() -> say("Waiting for another writer to finish..."));
   }
 
   public void warn(String message) {

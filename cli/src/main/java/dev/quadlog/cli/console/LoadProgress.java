@@ -3,6 +3,7 @@ package dev.quadlog.cli.console;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.sparql.Database;
 import dev.quadlog.storage.load.BulkLoader;
+import dev.quadlog.storage.load.CountedWarnings;
 import dev.quadlog.storage.load.LoadListener;
 import dev.quadlog.storage.load.RdfInput;
 import java.nio.file.Path;
@@ -12,15 +13,16 @@ import java.util.Locale;
 /** Runs a load, shows its progress on a terminal and says what it did. */
 public final class LoadProgress implements LoadListener {
   private static final long REFRESH_NANOS = 100_000_000;
-  private static final int MAX_WARNINGS = 10;
 
   private final Console console;
   private final long start = System.nanoTime();
   private long shown = start;
-  private long warnings;
+  private final CountedWarnings warnings;
+  private long skipped;
 
   public LoadProgress(Console console) {
     this.console = console;
+    warnings = new CountedWarnings(console::warn);
   }
 
   public static void load(
@@ -30,14 +32,17 @@ public final class LoadProgress implements LoadListener {
   }
 
   public void finish(BulkLoader.Result result) {
+    warnings.finish();
     console.say(
         String.format(
             Locale.ROOT,
-            "Loaded %,d triples (%,d new) in %.1f s, %,.0f/s.",
+            "Loaded %,d triples (%,d new) in %.1f s, %,.0f/s%s%s.",
             result.statements(),
             result.added(),
             seconds(),
-            (double) result.statements() / seconds()));
+            (double) result.statements() / seconds(),
+            counted(warnings.count(), "warning"),
+            counted(skipped, "skipped line")));
   }
 
   @Override
@@ -63,11 +68,19 @@ public final class LoadProgress implements LoadListener {
 
   @Override
   public void warning(String message) {
-    if (++warnings <= MAX_WARNINGS) {
-      console.warn(message);
-    } else if (warnings == MAX_WARNINGS + 1) {
-      console.warn("further warnings are not shown");
-    }
+    warnings.warning(message);
+  }
+
+  @Override
+  public void skipped(String message) {
+    skipped++;
+    console.say("skipped " + message);
+  }
+
+  private static String counted(long count, String noun) {
+    return count == 0
+        ? ""
+        : String.format(Locale.ROOT, "; %,d %s%s", count, noun, count == 1 ? "" : "s");
   }
 
   private double seconds() {

@@ -26,6 +26,7 @@ public final class Summaries {
     statistics.predicates().forEach((name, facts) -> line.accept("facts of " + name, facts));
     line.accept("dictionary terms", statistics.terms());
     line.accept("bytes on disk", statistics.bytes());
+    line.accept("bytes in use", statistics.bytesInUse());
     line.accept("format version", (long) statistics.format());
     line.accept("properties", (long) statistics.properties().size());
     statistics.properties().entrySet().stream()

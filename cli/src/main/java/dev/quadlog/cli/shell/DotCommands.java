@@ -147,7 +147,7 @@ final class DotCommands {
         ".begin",
         "",
         "open a transaction; other writers wait until it ends",
-        (text, stop) -> session.begin());
+        (text, stop) -> session.begin(stop));
     add(".commit", "", "keep the transaction's changes", (text, stop) -> session.commit());
     add(".rollback", "", "undo them", (text, stop) -> session.rollback());
   }
@@ -225,7 +225,7 @@ final class DotCommands {
   private void load(String text, Cancellation cancellation) {
     List<RdfInput> inputs =
         (Files.exists(path(text)) ? Stream.of(path(text)) : words(text).stream().map(Path::of))
-            .map(RdfInput::of)
+            .map(file -> RdfInput.of(file, RdfInput.Options.encoded(session.encoding)))
             .toList();
     LoadProgress progress = new LoadProgress(session.console);
     progress.finish(
@@ -244,7 +244,9 @@ final class DotCommands {
       }
       case "clear/1" -> session.rules.clear();
       case "add/2" ->
-          store(RuleSets.find(path(parts[1]).toString(), null, OptionalInt.empty()), cancellation);
+          store(
+              RuleSets.find(path(parts[1]).toString(), null, session.encoding, OptionalInt.empty()),
+              cancellation);
       case "save/2" -> save(parts[1], cancellation);
       case "remove/2" -> {
         String name = RuleSets.named(parts[1], session.database().ruleSets()).name();

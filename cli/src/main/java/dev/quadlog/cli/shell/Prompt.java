@@ -8,6 +8,7 @@ import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.sparql.Database;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.util.Objects;
 import java.util.Optional;
 import org.jline.reader.EndOfFileException;
@@ -16,6 +17,7 @@ import org.jline.reader.LineReaderBuilder;
 import org.jline.reader.UserInterruptException;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
+import org.jspecify.annotations.Nullable;
 
 /** The shell on a terminal. Neither an error nor Ctrl-C ends it. */
 public final class Prompt {
@@ -34,11 +36,13 @@ public final class Prompt {
     interpreter = new Interpreter(session);
   }
 
-  public static void run(Database database, Console console, boolean verbose) {
+  public static void run(
+      Database database, Console console, @Nullable Charset encoding, boolean verbose) {
     try (Terminal terminal =
             TerminalBuilder.builder().system(true).encoding(UTF_8).dumb(true).build();
         Session session = new Session(database, console, new Pager(terminal))) {
       session.timer = true;
+      session.encoding = encoding;
       console.say("Enter .help for help, and Ctrl-D to leave.");
       new Prompt(terminal, session, verbose).loop();
     } catch (IOException e) {
@@ -90,7 +94,7 @@ public final class Prompt {
       for (Optional<Statement> next = statements.poll();
           next.isPresent() && !session.ended;
           next = statements.poll()) {
-        running = new Cancellation();
+        running = session.console.cancellation();
         interpreter.run(next.get(), running);
       }
     } catch (Pager.Quit enough) {

@@ -1,16 +1,17 @@
 package dev.quadlog.cli.shell;
 
 import dev.quadlog.cli.console.Console;
-import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.SyntaxException;
-import dev.quadlog.common.Utf8Reader;
+import dev.quadlog.common.TextReader;
 import dev.quadlog.sparql.Database;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.nio.file.InvalidPathException;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The shell without a terminal: no prompt, no colour, and an end at the first error. */
 public final class ScriptRunner {
@@ -18,11 +19,13 @@ public final class ScriptRunner {
 
   private ScriptRunner() {}
 
-  public static void run(Database database, InputStream in, Console console) {
+  public static void run(
+      Database database, InputStream in, @Nullable Charset encoding, Console console) {
     try (Session session = new Session(database, console, console::out)) {
+      session.encoding = encoding;
       Interpreter interpreter = new Interpreter(session);
       Statements statements = new Statements();
-      BufferedReader lines = new BufferedReader(new Utf8Reader(NAME, in));
+      BufferedReader lines = new BufferedReader(new TextReader(NAME, in, encoding));
       for (boolean more = true; more && !session.ended; ) {
         String line = lines.readLine();
         more = line != null;
@@ -37,7 +40,7 @@ public final class ScriptRunner {
         for (Optional<Statement> next = statements.poll();
             next.isPresent() && !session.ended;
             next = statements.poll()) {
-          run(interpreter, next.get());
+          run(interpreter, next.get(), console);
         }
       }
     } catch (IOException e) {
@@ -45,9 +48,9 @@ public final class ScriptRunner {
     }
   }
 
-  private static void run(Interpreter interpreter, Statement statement) {
+  private static void run(Interpreter interpreter, Statement statement, Console console) {
     try {
-      interpreter.run(statement, new Cancellation());
+      interpreter.run(statement, console.cancellation());
     } catch (QuadlogException | InvalidPathException e) {
       if (e instanceof SyntaxException syntax
           && syntax.source().equals(statement.source().name())) {

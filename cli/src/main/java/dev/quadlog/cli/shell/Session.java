@@ -11,6 +11,7 @@ import dev.quadlog.sparql.Database;
 import dev.quadlog.sparql.PreparedQuery;
 import java.io.IOException;
 import java.io.Writer;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -30,6 +31,7 @@ final class Session implements AutoCloseable {
   final List<SourceText> rules = new ArrayList<>();
   @Nullable ResultFormat format;
   @Nullable Duration timeout;
+  @Nullable Charset encoding;
   boolean timer;
   boolean inference = true;
   boolean ended;
@@ -80,11 +82,11 @@ final class Session implements AutoCloseable {
     }
   }
 
-  void begin() {
+  void begin(Cancellation cancellation) {
     if (inTransaction()) {
       throw new QuadlogException("a transaction is open already");
     }
-    transaction = store.begin();
+    transaction = store.begin(cancellation);
   }
 
   void commit() {

@@ -76,10 +76,14 @@ record Entry(String name, Resource test) {
           graph.isAnon()
               ? RdfInput.of(
                   files(graph, "graph").get(0),
-                  null,
-                  null,
-                  values(graph, "label").get(0).asLiteral().getString())
-              : RdfInput.of(file(graph), null, null, graph.getURI()));
+                  new RdfInput.Options(
+                      null,
+                      null,
+                      values(graph, "label").get(0).asLiteral().getString(),
+                      null,
+                      false))
+              : RdfInput.of(
+                  file(graph), new RdfInput.Options(null, null, graph.getURI(), null, false)));
     }
     return inputs;
   }

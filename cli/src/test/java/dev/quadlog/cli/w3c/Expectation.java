@@ -161,7 +161,9 @@ record Expectation(Path file, boolean anySpelling) {
     List<Quad> expected = new ArrayList<>();
     for (RdfInput input : inputs) {
       Node target =
-          input.graph() == null ? Quad.defaultGraphIRI : NodeFactory.createURI(input.graph());
+          input.options().graph() == null
+              ? Quad.defaultGraphIRI
+              : NodeFactory.createURI(input.options().graph());
       RDFParser.source(input.file())
           .toDatasetGraph()
           .find()

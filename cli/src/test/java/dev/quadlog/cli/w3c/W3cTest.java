@@ -153,7 +153,12 @@ class W3cTest {
       List<RdfInput> inputs = new ArrayList<>(Entry.data(entry.action()));
       Stream.concat(query.getGraphURIs().stream(), query.getNamedGraphURIs().stream())
           .distinct()
-          .forEach(iri -> inputs.add(RdfInput.of(Path.of(URI.create(iri)), null, null, iri)));
+          .forEach(
+              iri ->
+                  inputs.add(
+                      RdfInput.of(
+                          Path.of(URI.create(iri)),
+                          new RdfInput.Options(null, null, iri, null, false))));
       try (Database database = load(inputs.stream().distinct().toList())) {
         new Expectation(Entry.file(entry.result()), true).check(database, text, entry.isLax());
       }

@@ -1,21 +1,20 @@
 package dev.quadlog.datalog.ast;
 
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file that a predicate is read from or written to.
  *
- * @param delimiter between the cells of a row; it means nothing to RDF
- * @param header whether the first row names the columns
  * @param columns one for each argument of the predicate
  */
 public record FileBinding(
     String predicate,
     boolean rdf,
     Path file,
-    char delimiter,
-    boolean header,
+    Options options,
     List<Column> columns,
     Origin origin) {
   /** What the cells of a column are read as. */
@@ -28,6 +27,19 @@ public record FileBinding(
     DATE,
     IRI
   }
+
+  /**
+   * How the file is written. What is null was not said.
+   *
+   * @param header whether a row names the columns
+   * @param decimal the mark before the fraction of a number
+   * @param encoding that of text that is not Unicode
+   */
+  public record Options(
+      @Nullable Character delimiter,
+      @Nullable Boolean header,
+      @Nullable Character decimal,
+      @Nullable Charset encoding) {}
 
   /** A column, whose name may be empty. */
   public record Column(String name, Type type) {}

@@ -1,7 +1,9 @@
 package dev.quadlog.datalog.expression;
 
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.sparql.expr.NodeValue;
@@ -40,6 +42,8 @@ interface Correction {
       // Jena goes through a long, or an int.
       case "round" -> Correction::round;
       case "substr" -> Correction::substring;
+      case "ucase" -> recased(text -> text.toUpperCase(Locale.ROOT));
+      case "lcase" -> recased(text -> text.toLowerCase(Locale.ROOT));
       default -> (arguments, jena) -> jena.get();
     };
   }
@@ -95,6 +99,19 @@ interface Correction {
       case "integer" -> NodeValue.makeInteger(result.getInteger());
       case "decimal" -> NodeValue.makeDecimal(result.getDecimal());
       default -> result;
+    };
+  }
+
+  /** Jena follows the machine's locale, in which i may not be the small I. */
+  private static Correction recased(UnaryOperator<String> change) {
+    return (arguments, jena) -> {
+      NodeValue checked = jena.get();
+      return checked == null
+          ? null
+          : NodeValue.makeNode(
+              NodeFactory.createLiteralLang(
+                  change.apply(arguments[0].asNode().getLiteralLexicalForm()),
+                  checked.asNode().getLiteralLanguage()));
     };
   }
 }

@@ -4,8 +4,10 @@ import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ast.FileBinding;
 import java.math.BigInteger;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.apache.jena.datatypes.xsd.XSDDatatype;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
@@ -17,9 +19,27 @@ final class Cells {
       Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*:[^\\x00-\\x20<>\"{}|^`\\\\]*");
   private static final Pattern INTEGER = Pattern.compile("[+-]?\\d+");
 
-  private Cells() {}
+  private final FileBinding input;
+  private final CsvLayout layout;
+  private final Numerals numerals;
 
-  static Node term(String cell, FileBinding.Type type, Supplier<String> place) {
+  Cells(FileBinding input, CsvLayout layout) {
+    this.input = input;
+    this.layout = layout;
+    Set<FileBinding.Type> fractions = Set.of(FileBinding.Type.DECIMAL, FileBinding.Type.DOUBLE);
+    numerals =
+        new Numerals(
+            input.options().decimal(),
+            IntStream.range(0, input.columns().size())
+                .filter(column -> fractions.contains(input.columns().get(column).type()))
+                .boxed()
+                .flatMap(layout::cells)
+                .toList());
+  }
+
+  Node term(CsvFile.Row row, int column, Supplier<String> place) {
+    String cell = row.cells().get(layout.sources().get(column));
+    FileBinding.Type type = input.columns().get(column).type();
     String text = cell.strip();
     Node term =
         switch (type) {
@@ -30,8 +50,8 @@ final class Cells {
                   ? NodeFactory.createLiteralDT(
                       new BigInteger(text).toString(), XSDDatatype.XSDinteger)
                   : null;
-          case DECIMAL -> typed(text, XSDDatatype.XSDdecimal);
-          case DOUBLE -> typed(text, XSDDatatype.XSDdouble);
+          case DECIMAL -> typed(numerals.plain(text, place), XSDDatatype.XSDdecimal);
+          case DOUBLE -> typed(numerals.plain(text, place), XSDDatatype.XSDdouble);
           case BOOLEAN ->
               typed(
                   text.toLowerCase(Locale.ROOT)
@@ -45,8 +65,14 @@ final class Cells {
         };
     if (term == null) {
       throw new QuadlogException(
-          "%s: \"%s\" is not of the type %s that @mapping gives; for a header, bind as \"csv useHeaders=true\""
-              .formatted(place.get(), cell, type.name().toLowerCase(Locale.ROOT)));
+          "%s: \"%s\" is not of the type %s that @mapping gives%s"
+              .formatted(
+                  place.get(),
+                  cell,
+                  type.name().toLowerCase(Locale.ROOT),
+                  layout.start() == 0 && layout.rows().indexOf(row) == 0
+                      ? "; for a header, bind as \"csv useHeaders=true\""
+                      : ""));
     }
     return term;
   }

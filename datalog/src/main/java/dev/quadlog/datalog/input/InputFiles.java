@@ -1,31 +1,23 @@
 package dev.quadlog.datalog.input;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.QuadlogException;
-import dev.quadlog.common.Utf8Reader;
 import dev.quadlog.datalog.ast.FileBinding;
 import dev.quadlog.datalog.table.Table;
 import dev.quadlog.datalog.term.Terms;
+import dev.quadlog.storage.load.CountedWarnings;
 import dev.quadlog.storage.load.RdfInput;
 import dev.quadlog.storage.term.TermIds;
 import java.io.IOException;
-import java.io.Reader;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.jspecify.annotations.Nullable;
@@ -34,16 +26,22 @@ import org.jspecify.annotations.Nullable;
 public final class InputFiles {
   private final Terms terms;
   private final Cancellation cancellation;
+  private final Consumer<String> warnings;
 
-  private InputFiles(Terms terms, Cancellation cancellation) {
+  private InputFiles(Terms terms, Cancellation cancellation, Consumer<String> warnings) {
+    this.warnings = warnings;
     this.terms = terms;
     this.cancellation = cancellation;
   }
 
   /** The rows of each {@link FileBinding#table}. */
   public static Map<String, Table> read(
-      List<FileBinding> inputs, Terms terms, MemoryBudget budget, Cancellation cancellation) {
-    InputFiles files = new InputFiles(terms, cancellation);
+      List<FileBinding> inputs,
+      Terms terms,
+      MemoryBudget budget,
+      Cancellation cancellation,
+      Consumer<String> warnings) {
+    InputFiles files = new InputFiles(terms, cancellation, warnings);
     Map<String, Table> tables = new LinkedHashMap<>();
     for (FileBinding input : inputs) {
       Table table =
@@ -66,7 +64,8 @@ public final class InputFiles {
   private void readRdf(FileBinding input, Table table) {
     Map<Node, Long> blanks = new HashMap<>();
     long[] tuple = new long[4];
-    RdfInput.of(input.file())
+    CountedWarnings counted = new CountedWarnings(warnings);
+    RdfInput.of(input.file(), RdfInput.Options.encoded(input.options().encoding()))
         .read(
             statement -> {
               if (table.arity() == 4 || statement.get(3) == null) {
@@ -74,7 +73,9 @@ public final class InputFiles {
                 table.add(tuple);
               }
             },
+            counted,
             cancellation);
+    counted.finish();
   }
 
   private long id(@Nullable Node term, Map<Node, Long> blanks) {
@@ -95,50 +96,34 @@ public final class InputFiles {
 
   private void readCsv(FileBinding input, Table table) {
     String name = input.file().toString();
-    CSVFormat format = CSVFormat.DEFAULT.builder().setDelimiter(input.delimiter()).get();
-    try (Reader text = new Utf8Reader(name, Files.newInputStream(input.file()));
-        CSVParser parser = format.parse(text)) {
-      Iterator<CSVRecord> records = parser.iterator();
-      List<String> header =
-          input.header() && records.hasNext() ? records.next().toList() : List.of();
-      int[] sources = sources(input, header);
-      boolean byName =
-          !header.isEmpty() && input.columns().stream().allMatch(c -> header.contains(c.name()));
-      int width = byName ? header.size() : table.arity();
+    try (CsvFile file = new CsvFile(input)) {
+      CsvLayout layout = CsvLayout.of(input, file, warnings);
+      Cells cells = new Cells(input, layout);
       long[] tuple = new long[table.arity()];
-      while (records.hasNext()) {
-        cancellation.check();
-        CSVRecord record = records.next();
-        Supplier<String> place = () -> name + ":" + parser.getCurrentLineNumber();
-        if (record.size() != width) {
-          throw new QuadlogException(
-              "%s: the row has %s cells, but %s needs %s"
-                  .formatted(place.get(), record.size(), input.predicate(), width));
-        }
-        for (int column = 0; column < tuple.length; column++) {
-          tuple[column] =
-              terms.id(
-                  Cells.term(
-                      record.get(sources[column]), input.columns().get(column).type(), place));
-        }
-        table.add(tuple);
-      }
+      file.read(
+          layout.delimiter(),
+          row -> {
+            cancellation.check();
+            if (row.line() > layout.start()) {
+              Supplier<String> place = () -> name + ":" + row.line();
+              if (!row.fits(layout.width())) {
+                throw new QuadlogException(
+                    "%s: the row has %s cells, but %s needs %s%s"
+                        .formatted(
+                            place.get(),
+                            row.cells().size(),
+                            input.predicate(),
+                            layout.width(),
+                            row.line() < 4 && layout.start() == 0
+                                ? "; for a title above a header, bind as \"csv useHeaders=true\""
+                                : ""));
+              }
+              Arrays.setAll(tuple, column -> terms.id(cells.term(row, column, place)));
+              table.add(tuple);
+            }
+          });
     } catch (IOException e) {
       throw QuadlogException.of("cannot read " + name, e);
-    } catch (UncheckedIOException e) {
-      throw QuadlogException.of("cannot read " + name, requireNonNull(e.getCause()));
     }
-  }
-
-  /**
-   * For each argument, the column that has its name in the header, or else that at its position.
-   */
-  private static int[] sources(FileBinding input, List<String> header) {
-    boolean named =
-        input.columns().stream()
-            .allMatch(column -> header.contains(column.name()) && !column.name().isEmpty());
-    return IntStream.range(0, input.columns().size())
-        .map(i -> named ? header.indexOf(input.columns().get(i).name()) : i)
-        .toArray();
   }
 }

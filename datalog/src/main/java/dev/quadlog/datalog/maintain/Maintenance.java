@@ -161,7 +161,7 @@ public final class Maintenance {
     MemoryBudget budget = new MemoryBudget(settings.memoryLimit());
     Terms terms = Terms.storing(transaction.dictionary(), budget);
     Map<String, Table> tables =
-        InputFiles.read(script.inputs(), terms, budget, settings.cancellation());
+        InputFiles.read(script.inputs(), terms, budget, settings.cancellation(), warnings::add);
     terms.flush();
     Set<String> names = new HashSet<>();
     tables.forEach(

@@ -6,6 +6,7 @@ import dev.quadlog.datalog.ast.Origin;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.storage.load.RdfSyntax;
+import java.nio.charset.Charset;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -103,27 +104,7 @@ final class Bindings {
       throw origin.error(
           "the source \"" + bind.argument(1) + "\" is not supported; use csv, tsv or rdf");
     }
-    String delimiter = format.equals("tsv") ? "\t" : ",";
-    boolean header = false;
-    Matcher option = OPTION.matcher(kind.group(2).strip());
-    for (;
-        option.regionStart() < option.regionEnd();
-        option.region(option.end(), option.regionEnd())) {
-      String name = option.lookingAt() && !rdf ? option.group(1) : "";
-      String value =
-          name.isEmpty()
-              ? ""
-              : Objects.requireNonNullElse(option.group(2), option.group(3)).replace("\\t", "\t");
-      if (name.equalsIgnoreCase("useHeaders") && value.matches("true|false")) {
-        header = value.equals("true");
-      } else if (name.equals("delimiter") && value.matches("[^\"\r\n]") && value.length() == 1) {
-        delimiter = value;
-      } else {
-        throw origin.error(
-            "the option \"%s\" is not supported; CSV takes useHeaders=true and delimiter=';'"
-                .formatted(kind.group(2).strip().substring(option.regionStart())));
-      }
-    }
+    FileBinding.Options options = options(format, kind.group(2).strip(), origin);
     List<FileBinding.Column> columns = columns(bind);
     if (rdf && columns.size() != 3 && columns.size() != 4) {
       throw origin.error("a predicate that is bound to RDF needs 3 or 4 arguments");
@@ -131,11 +112,47 @@ final class Bindings {
     try {
       Path file =
           Includes.beside(origin.source(), Path.of(bind.argument(2), bind.argument(3)).toString());
-      return new FileBinding(
-          bind.predicate(), rdf, file, delimiter.charAt(0), header, columns, origin);
+      return new FileBinding(bind.predicate(), rdf, file, options, columns, origin);
     } catch (InvalidPathException e) {
       throw origin.error("bad path: " + e.getReason());
     }
+  }
+
+  private static FileBinding.Options options(String format, String text, Origin origin) {
+    boolean csv = format.matches("[ct]sv");
+    Character delimiter = format.equals("tsv") ? '\t' : null;
+    Boolean header = null;
+    Character decimal = null;
+    Charset encoding = origin.source().encoding();
+    Matcher option = OPTION.matcher(text);
+    for (;
+        option.regionStart() < option.regionEnd();
+        option.region(option.end(), option.regionEnd())) {
+      String name = option.lookingAt() ? option.group(1) : "";
+      String value =
+          name.isEmpty()
+              ? ""
+              : Objects.requireNonNullElse(option.group(2), option.group(3)).replace("\\t", "\t");
+      if (csv && name.equalsIgnoreCase("useHeaders") && value.matches("true|false")) {
+        header = value.equals("true");
+      } else if (csv
+          && name.equals("delimiter")
+          && value.matches("[^\"\r\n]")
+          && value.length() == 1) {
+        delimiter = value.charAt(0);
+      } else if (csv && name.equals("decimal") && value.matches("[.,]")) {
+        decimal = value.charAt(0);
+      } else if (name.equals("encoding")
+          && value.matches("\\p{Alnum}[\\w.:+-]*")
+          && Charset.isSupported(value)) {
+        encoding = Charset.forName(value);
+      } else {
+        throw origin.error(
+            "the option \"%s\" is not supported; CSV takes useHeaders=true, delimiter=';', decimal=',' and encoding=windows-1252"
+                .formatted(text.substring(option.regionStart())));
+      }
+    }
+    return new FileBinding.Options(delimiter, header, decimal, encoding);
   }
 
   private List<FileBinding.Column> columns(Annotation bind) {

@@ -23,6 +23,7 @@ final class ExpressionParser {
           .toList();
 
   private static final int COMPARISON = 2;
+  private static final int MAX_DEPTH = 50_000;
   private static final Pattern MEMBERSHIP = Pattern.compile("(!)?in\\s*\\{");
   private static final Pattern UNARY = Pattern.compile("!|[+-](?![\\d.])");
   private static final Pattern FUNCTION = Pattern.compile("(#?\\p{L}[\\p{L}\\p{N}_]*)\\s*\\(");
@@ -33,6 +34,7 @@ final class ExpressionParser {
   private final TermParser terms;
 
   private final Map<String, String> libraries;
+  private int depth;
 
   ExpressionParser(Input input, TermParser terms, Map<String, String> libraries) {
     this.input = input;
@@ -76,6 +78,18 @@ final class ExpressionParser {
   }
 
   private Expression unary() {
+    if (++depth > MAX_DEPTH) {
+      throw input.errorAt(
+          input.offset(), "the expression is nested more than " + MAX_DEPTH + " deep");
+    }
+    try {
+      return operand();
+    } finally {
+      depth--;
+    }
+  }
+
+  private Expression operand() {
     int start = input.offset();
     MatchResult sign = input.accept(UNARY);
     if (sign != null) {

@@ -18,7 +18,7 @@ public interface Includes {
             .map(extension -> Path.of(file + extension))
             .filter(Files::isRegularFile)
             .findFirst()
-            .map(SourceText::read);
+            .map(found -> SourceText.read(found, including.encoding()));
       };
 
   Optional<SourceText> find(SourceText including, String name);

@@ -2,8 +2,10 @@ package dev.quadlog.storage.lmdb;
 
 import dev.quadlog.common.QuadlogException;
 import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HashMap;
 import java.util.Map;
@@ -12,6 +14,7 @@ import java.util.Optional;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.agrona.DirectBuffer;
+import org.apache.commons.lang3.SystemUtils;
 import org.lmdbjava.Dbi;
 import org.lmdbjava.DirectBufferProxy;
 import org.lmdbjava.Env;
@@ -113,6 +116,10 @@ public final class Environment {
   /** Address space costs neither disk nor memory, so take plenty, or what a limit leaves. */
   private Env<DirectBuffer> map() {
     long fileSize = directory.resolve(DATA_FILE).toFile().length();
+    boolean spansMap = SystemUtils.IS_OS_WINDOWS;
+    if (spansMap && fileSize == 0) {
+      createSparse();
+    }
     EnvFlags[] flags =
         Stream.of(
                 EnvFlags.MDB_NOTLS,
@@ -120,7 +127,9 @@ public final class Environment {
                 locked ? null : EnvFlags.MDB_NOLOCK)
             .filter(Objects::nonNull)
             .toArray(EnvFlags[]::new);
-    for (long size = LARGE_MAP + 2 * fileSize; ; size /= 2) {
+    for (long size = spansMap ? Math.max(LARGE_MAP, fileSize) : LARGE_MAP + 2 * fileSize;
+        ;
+        size /= 2) {
       try {
         return Env.create(DirectBufferProxy.PROXY_DB)
             .setMapSize(size & -SMALLEST_MAP)
@@ -132,6 +141,22 @@ public final class Environment {
           throw e;
         }
       }
+    }
+  }
+
+  /** On Windows, LMDB makes the file as long as the map, which only a sparse file can afford. */
+  private void createSparse() {
+    try {
+      Files.newByteChannel(
+              directory.resolve(DATA_FILE),
+              StandardOpenOption.CREATE_NEW,
+              StandardOpenOption.WRITE,
+              StandardOpenOption.SPARSE)
+          .close();
+    } catch (FileAlreadyExistsException raced) {
+      // Another process has made it, in the same way.
+    } catch (IOException e) {
+      throw QuadlogException.of("cannot create the store " + directory, e);
     }
   }
 

@@ -11,6 +11,7 @@ import org.lmdbjava.Dbi;
 import org.lmdbjava.GetOp;
 import org.lmdbjava.LmdbException;
 import org.lmdbjava.PutFlags;
+import org.lmdbjava.Stat;
 import org.lmdbjava.Txn;
 
 /**
@@ -76,6 +77,12 @@ public final class KeyValues implements AutoCloseable {
 
   public byte[] value() {
     return copy(cursor.val());
+  }
+
+  /** The bytes of the pages that this state needs. The rest of the file waits to be used again. */
+  public long bytesInUse() {
+    Stat stat = map.stat(txn);
+    return (stat.branchPages + stat.leafPages + stat.overflowPages) * stat.pageSize;
   }
 
   /** Throws if the data file is cut or garbled. */

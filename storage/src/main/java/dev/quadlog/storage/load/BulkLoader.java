@@ -66,7 +66,7 @@ public final class BulkLoader {
     JenaSystem.init();
     try (RdfReader reader = new RdfReader(inputs, listener);
         SpillFile spill = new SpillFile(store.directory())) {
-      Chunk last = readAll(inputs, reader, transaction, spill);
+      Chunk last = readAll(reader, transaction, spill);
       last.resolve(transaction, true);
       written = true;
       Prefixes.add(transaction, reader.prefixes());
@@ -85,10 +85,7 @@ public final class BulkLoader {
   }
 
   /** Spills every chunk but the last, which it returns. */
-  private Chunk readAll(
-      List<RdfInput> inputs, RdfReader reader, Transaction transaction, SpillFile spill) {
-    boolean sized = inputs.stream().allMatch(input -> input.size() > 0);
-    double totalBytes = sized ? inputs.stream().mapToDouble(RdfInput::size).sum() : Double.NaN;
+  private Chunk readAll(RdfReader reader, Transaction transaction, SpillFile spill) {
     Chunk chunk = new Chunk();
     for (Optional<RdfReader.Batch> next = reader.next(cancellation);
         next.isPresent();
@@ -104,10 +101,10 @@ public final class BulkLoader {
       try {
         chunk.add(batch);
       } catch (QuadlogException e) {
-        throw new QuadlogException(inputs.get(batch.document()).name() + ": " + e.getMessage(), e);
+        throw new QuadlogException(batch.document() + ": " + e.getMessage(), e);
       }
       statements += batch.terms().size() / 4;
-      listener.read(statements, (double) batch.bytesRead() / totalBytes);
+      listener.read(statements, batch.progress());
     }
     return chunk;
   }

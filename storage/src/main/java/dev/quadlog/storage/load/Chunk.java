@@ -85,14 +85,14 @@ final class Chunk {
             start > 0
                 && (terms.get(start - 1) == null) == (columns.length == 3)
                 && term.equals(terms.get(start + column - 4));
-        values.add(repeated ? values.getLong(values.size() - 1) : number(term, batch.document()));
+        values.add(repeated ? values.getLong(values.size() - 1) : number(term));
       }
     }
   }
 
-  private long number(Node term, int document) {
+  private long number(Node term) {
     if (term.isBlank()) {
-      byte[] label = (document + ":" + term.getBlankNodeLabel()).getBytes(UTF_8);
+      byte[] label = term.getBlankNodeLabel().getBytes(UTF_8);
       return TermKind.BLANK.id(labels.add(new TermText(TermKind.BLANK, label)));
     }
     if (term.isTripleTerm()) {
@@ -100,9 +100,9 @@ final class Chunk {
       return TermKind.TRIPLE.id(
           tripleTerms.add(
               TermText.ofTriple(
-                  number(triple.getSubject(), document),
-                  number(triple.getPredicate(), document),
-                  number(triple.getObject(), document))));
+                  number(triple.getSubject()),
+                  number(triple.getPredicate()),
+                  number(triple.getObject()))));
     }
     long inline = TermIds.inline(term);
     return inline != TermIds.NONE ? inline : TermKind.IRI.id(texts.add(TermText.of(term)));

@@ -10,14 +10,21 @@ import org.apache.commons.compress.compressors.zstandard.ZstdCompressorInputStre
 import org.apache.commons.compress.compressors.zstandard.ZstdUtils;
 
 /** Recognises compressed input by its first bytes, whatever it is called. */
-final class Decompression {
+public final class Decompression {
   private static final int SIGNATURE = 12;
 
   private Decompression() {}
 
-  /** The content of {@code raw}, through all members of a concatenated archive. */
-  static InputStream open(InputStream raw) throws IOException {
-    InputStream in = new BufferedInputStream(raw, 1 << 16);
+  /**
+   * The content of {@code stored}, through all its members; the stream itself if it is not
+   * compressed.
+   */
+  public static BufferedInputStream open(BufferedInputStream stored) throws IOException {
+    InputStream content = decompress(stored);
+    return content.equals(stored) ? stored : new BufferedInputStream(content, 1 << 16);
+  }
+
+  private static InputStream decompress(InputStream in) throws IOException {
     in.mark(SIGNATURE);
     byte[] head = in.readNBytes(SIGNATURE);
     in.reset();

@@ -17,4 +17,7 @@ public interface LoadListener {
 
   /** The parser met something odd, and kept it as written. */
   default void warning(String message) {}
+
+  /** A lenient load left out a broken line. */
+  default void skipped(String message) {}
 }

@@ -2,9 +2,8 @@ package dev.quadlog.storage.load;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
-import java.io.FileInputStream;
-import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,44 +14,70 @@ import org.apache.jena.sys.JenaSystem;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One document to load.
+ * A file, a directory, an archive or a stream to load.
  *
- * @param file null for standard input
- * @param base the IRI against which relative IRIs resolve; by default the file's own
- * @param graph the named graph for the document's default graph, if any
+ * @param name what messages call it
+ * @param file null if it is a stream
  */
 public record RdfInput(
-    @Nullable Path file, RdfSyntax syntax, @Nullable String base, @Nullable String graph) {
-
-  public RdfInput {
-    requireAbsolute("base", base);
-    requireAbsolute("graph name", graph);
-  }
-
-  /** A file whose name tells its syntax. */
-  public static RdfInput of(Path file) {
-    return of(file, null, null, null);
-  }
-
-  /** A document whose syntax, unless it is given, follows from its name. */
-  public static RdfInput of(
-      @Nullable Path file,
+    String name, @Nullable Path file, @Nullable InputStream stream, Options options) {
+  /**
+   * How to read it.
+   *
+   * @param syntax by default, what name and content show
+   * @param base the IRI against which relative IRIs resolve; by default the file's own
+   * @param graph the named graph for a document's default graph
+   * @param encoding that of text that is not Unicode
+   * @param lenient whether to skip the broken lines of N-Triples and N-Quads
+   */
+  public record Options(
       @Nullable RdfSyntax syntax,
       @Nullable String base,
-      @Nullable String graph) {
-    if (file != null && (!Files.exists(file) || Files.isDirectory(file))) {
-      String reason = Files.exists(file) ? "it is a directory" : "no such file";
-      throw new QuadlogException("cannot read " + file + ": " + reason);
+      @Nullable String graph,
+      @Nullable Charset encoding,
+      boolean lenient) {
+    public static final Options NONE = new Options(null, null, null, null, false);
+
+    public Options {
+      requireAbsolute("base", base);
+      requireAbsolute("graph name", graph);
     }
-    return new RdfInput(file, syntax != null ? syntax : RdfSyntax.ofFile(name(file)), base, graph);
+
+    public static Options encoded(@Nullable Charset encoding) {
+      return new Options(null, null, null, encoding, false);
+    }
+
+    private static void requireAbsolute(String role, @Nullable String iri) {
+      if (iri != null && !iri.matches("[A-Za-z][A-Za-z0-9+.-]*:[^\\x00-\\x20<>\"{}|^`\\\\]*")) {
+        throw new QuadlogException("the " + role + " '" + iri + "' is not an absolute IRI");
+      }
+    }
+  }
+
+  public static RdfInput of(Path file) {
+    return of(file, Options.NONE);
+  }
+
+  public static RdfInput of(Path file, Options options) {
+    if (!Files.exists(file)) {
+      throw new QuadlogException("cannot read " + file + ": no such file");
+    }
+    return new RdfInput(file.toString(), file, null, options);
+  }
+
+  /** The stream is read to its end, and left open. */
+  public static RdfInput of(String name, InputStream stream, Options options) {
+    return new RdfInput(name, null, stream, options);
   }
 
   /**
    * Hands over subject, predicate, object and graph of each statement; null is the default graph.
+   * Blank nodes of different documents differ.
    */
-  public void read(Consumer<List<@Nullable Node>> statements, Cancellation cancellation) {
+  public void read(
+      Consumer<List<@Nullable Node>> statements, LoadListener listener, Cancellation cancellation) {
     JenaSystem.init();
-    try (RdfReader reader = new RdfReader(List.of(this), LoadListener.SILENT)) {
+    try (RdfReader reader = new RdfReader(List.of(this), listener)) {
       for (Optional<RdfReader.Batch> batch = reader.next(cancellation);
           batch.isPresent();
           batch = reader.next(cancellation)) {
@@ -61,35 +86,6 @@ public record RdfInput(
           statements.accept(terms.subList(start, start + 4));
         }
       }
-    }
-  }
-
-  String name() {
-    return name(file);
-  }
-
-  private static String name(@Nullable Path file) {
-    return file == null ? "standard input" : file.toString();
-  }
-
-  String effectiveBase() {
-    Path place = file == null ? Path.of("") : file;
-    return base != null ? base : place.toAbsolutePath().normalize().toUri().toString();
-  }
-
-  /** The size as stored, or 0 if it is unknown. */
-  long size() {
-    return file == null ? 0 : file.toFile().length();
-  }
-
-  InputStream open() throws IOException {
-    // Unlike a channel's stream, this one can read from a pipe that has a name.
-    return file == null ? System.in : new FileInputStream(file.toFile());
-  }
-
-  private static void requireAbsolute(String role, @Nullable String iri) {
-    if (iri != null && !iri.matches("[A-Za-z][A-Za-z0-9+.-]*:[^\\x00-\\x20<>\"{}|^`\\\\]*")) {
-      throw new QuadlogException("the " + role + " '" + iri + "' is not an absolute IRI");
     }
   }
 }

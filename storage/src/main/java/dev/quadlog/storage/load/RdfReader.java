@@ -1,16 +1,9 @@
 package dev.quadlog.storage.load;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
-import dev.quadlog.common.SyntaxException;
-import dev.quadlog.common.Utf8Reader;
 import dev.quadlog.storage.Prefixes;
 import dev.quadlog.storage.term.TermText;
-import java.io.FilterReader;
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,19 +13,12 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
-import java.util.function.LongSupplier;
-import org.apache.commons.io.input.BoundedInputStream;
-import org.apache.jena.atlas.AtlasException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.DoubleSupplier;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.graph.Triple;
-import org.apache.jena.riot.Lang;
-import org.apache.jena.riot.RDFParserRegistry;
-import org.apache.jena.riot.RIOT;
-import org.apache.jena.riot.ReaderRIOT;
-import org.apache.jena.riot.system.ErrorHandler;
 import org.apache.jena.riot.system.StreamRDFBase;
-import org.apache.jena.shared.JenaException;
 import org.apache.jena.sparql.core.Quad;
 import org.jspecify.annotations.Nullable;
 
@@ -42,9 +28,12 @@ final class RdfReader implements AutoCloseable {
    * Statements of one document.
    *
    * @param terms subject, predicate, object and graph of each; null for the default graph
-   * @param bytesRead the stored bytes consumed so far, of all documents
+   * @param progress how much of all inputs has been read, or NaN
    */
-  record Batch(int document, List<@Nullable Node> terms, long bytesRead) {}
+  record Batch(String document, List<@Nullable Node> terms, double progress) {}
+
+  /** Room for tens of thousands of nested brackets. */
+  private static final long STACK_BYTES = 32L << 20;
 
   private static final int BATCH_TERMS = 4096;
   private static final int BATCH_CHARS = 1 << 18;
@@ -58,9 +47,14 @@ final class RdfReader implements AutoCloseable {
 
   RdfReader(List<RdfInput> inputs, LoadListener listener) {
     this.listener = listener;
-    thread = new Thread(() -> parseAll(inputs), "quadlog-parser");
+    thread = new Thread(null, () -> parseAll(inputs), "quadlog-parser", STACK_BYTES);
     thread.setDaemon(true);
-    thread.setUncaughtExceptionHandler((unused, e) -> failure = e);
+    thread.setUncaughtExceptionHandler(
+        (unused, e) -> {
+          failure = e;
+          queue.clear();
+          queue.add(Optional.empty());
+        });
     thread.start();
   }
 
@@ -69,12 +63,13 @@ final class RdfReader implements AutoCloseable {
     try {
       while (true) {
         cancellation.check();
+        Optional<Batch> batch = queue.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
         if (failure instanceof RuntimeException e) {
           throw e;
         } else if (failure instanceof Error e) {
           throw e;
         }
-        Optional<Batch> batch = queue.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
+
         if (batch != null) {
           return batch;
         }
@@ -96,40 +91,31 @@ final class RdfReader implements AutoCloseable {
   }
 
   private void parseAll(List<RdfInput> inputs) {
-    long bytesBefore = 0;
-    for (int document = 0; document < inputs.size(); document++) {
-      RdfInput input = inputs.get(document);
-      try (BoundedInputStream raw =
-              BoundedInputStream.builder().setInputStream(input.open()).get();
-          InputStream content = Decompression.open(raw)) {
-        long offset = bytesBefore;
-        parse(input, content, new Sink(document, input, () -> offset + raw.getCount()));
-        bytesBefore += input.size();
-      } catch (IOException e) {
-        throw QuadlogException.of("cannot read " + input.name(), e);
-      } catch (StackOverflowError e) {
-        throw new QuadlogException(input.name() + ": the document is nested too deeply", e);
-      } catch (JenaException | AtlasException e) {
-        throw e.getCause() instanceof IOException cause
-            ? QuadlogException.of("cannot read " + input.name(), cause)
-            : new QuadlogException(input.name() + ": " + e.getMessage(), e);
-      }
+    AtomicInteger numbers = new AtomicInteger();
+    double total = inputs.stream().mapToDouble(RdfReader::weight).sum();
+    double done = 0;
+    for (RdfInput input : inputs) {
+
+      double before = done;
+      double weight = weight(input);
+      new Unpacker(
+              input,
+              listener,
+              numbers::getAndIncrement,
+              (document, part) -> {
+                Sink sink =
+                    new Sink(document, () -> (before + weight * part.getAsDouble()) / total);
+                new DocumentParser(document, listener).parse(sink);
+                sink.flush();
+              })
+          .unpack();
+      done += weight;
     }
     send(Optional.empty());
   }
 
-  private void parse(RdfInput input, InputStream content, Sink sink) {
-    Lang lang = input.syntax().lang();
-    LoadProfile profile = new LoadProfile(input, new Errors(input.name()));
-    ReaderRIOT parser = RDFParserRegistry.getFactory(lang).create(lang, profile);
-    String base = input.effectiveBase();
-    if (input.syntax() == RdfSyntax.RDF_XML) {
-      // XML declares its own encoding.
-      parser.read(content, base, null, sink, RIOT.getContext());
-    } else {
-      parser.read(new FailingReader(input.name(), content), base, null, sink, RIOT.getContext());
-    }
-    sink.flush();
+  private static double weight(RdfInput input) {
+    return input.file() == null ? Double.NaN : (double) input.file().toFile().length();
   }
 
   private void send(Optional<Batch> batch) {
@@ -140,65 +126,18 @@ final class RdfReader implements AutoCloseable {
     }
   }
 
-  /** RIOT takes some I/O errors for the end of the input, which would load half a file. */
-  private static final class FailingReader extends FilterReader {
-    private final String name;
-
-    FailingReader(String name, InputStream content) {
-      super(new Utf8Reader(name, content));
-      this.name = name;
-    }
-
-    @Override
-    public int read(char[] target, int offset, int length) {
-      try {
-        return super.read(target, offset, length);
-      } catch (IOException e) {
-        throw QuadlogException.of("cannot read " + name, e);
-      }
-    }
-  }
-
-  private final class Errors implements ErrorHandler {
-    private final String name;
-
-    Errors(String name) {
-      this.name = name;
-    }
-
-    @Override
-    public void warning(String message, long line, long column) {
-      listener.warning(requireNonNull(located(message, line, column).getMessage()));
-    }
-
-    @Override
-    public void error(String message, long line, long column) {
-      throw located(message, line, column);
-    }
-
-    @Override
-    public void fatal(String message, long line, long column) {
-      throw located(message, line, column);
-    }
-
-    private QuadlogException located(String message, long line, long column) {
-      return line > 0
-          ? new SyntaxException(name, line, Math.max(column, 1), message, null)
-          : new QuadlogException(name + ": " + message);
-    }
-  }
-
   private final class Sink extends StreamRDFBase {
-    private final int document;
+    private final String document;
     private final @Nullable Node target;
-    private final LongSupplier bytesRead;
+    private final DoubleSupplier progress;
     private List<@Nullable Node> terms = new ArrayList<>(BATCH_TERMS);
     private long chars;
 
-    Sink(int document, RdfInput input, LongSupplier bytesRead) {
-      this.document = document;
-      this.bytesRead = bytesRead;
-      target = input.graph() == null ? null : NodeFactory.createURI(input.graph());
+    Sink(Document document, DoubleSupplier progress) {
+      this.document = document.name();
+      this.progress = progress;
+      String graph = document.options().graph();
+      target = graph == null ? null : NodeFactory.createURI(graph);
     }
 
     @Override
@@ -235,7 +174,7 @@ final class RdfReader implements AutoCloseable {
     }
 
     void flush() {
-      send(Optional.of(new Batch(document, terms, bytesRead.getAsLong())));
+      send(Optional.of(new Batch(document, terms, progress.getAsDouble())));
       terms = new ArrayList<>(BATCH_TERMS);
       chars = 0;
     }

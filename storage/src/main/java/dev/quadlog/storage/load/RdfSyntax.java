@@ -1,54 +1,55 @@
 package dev.quadlog.storage.load;
 
-import dev.quadlog.common.QuadlogException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.apache.jena.riot.Lang;
 
 /** The syntaxes that can be loaded. */
 public enum RdfSyntax {
-  TURTLE("ttl", "turtle"),
-  TRIG("trig"),
-  N_TRIPLES("nt", "ntriples", "n-triples"),
-  N_QUADS("nq", "nquads", "n-quads"),
-  RDF_XML("rdf", "rdfxml", "rdf/xml", "xml", "owl", "rdfs");
+  TURTLE(Lang.TURTLE, "ttl turtle"),
+  TRIG(Lang.TRIG, "trig"),
+  N_TRIPLES(Lang.NTRIPLES, "nt ntriples n-triples"),
+  N_QUADS(Lang.NQUADS, "nq nquads n-quads"),
+  RDF_XML(Lang.RDFXML, "rdf rdfxml rdf/xml xml owl rdfs"),
+  JSON_LD(Lang.JSONLD, "jsonld json-ld json");
 
-  private static final Pattern EXTENSION =
-      Pattern.compile("\\.([^.]+?)(\\.(gz|bz2|xz|zst))?$", Pattern.CASE_INSENSITIVE);
+  /** For messages. */
+  public static final String NAMES = "ttl, trig, nt, nq, rdf or jsonld";
+
+  @SuppressWarnings("ImmutableEnumChecker")
+  private final Lang lang;
 
   private final String names;
 
-  RdfSyntax(String... names) {
-    this.names = " " + String.join(" ", names) + " ";
+  RdfSyntax(Lang lang, String names) {
+    this.lang = lang;
+    this.names = names;
   }
 
   /** The syntax with this name or file extension. */
   public static Optional<RdfSyntax> named(String name) {
-    String word = " " + name.toLowerCase(Locale.ROOT) + " ";
-    return Arrays.stream(values()).filter(syntax -> syntax.names.contains(word)).findFirst();
-  }
-
-  static RdfSyntax ofFile(String name) {
-    Matcher extension = EXTENSION.matcher(name);
-    return (extension.find() ? named(extension.group(1)) : Optional.<RdfSyntax>empty())
-        .orElseThrow(
-            () ->
-                new QuadlogException(
-                    "cannot tell the syntax of "
-                        + name
-                        + " from its name; give --format ttl, trig, nt, nq or rdf"));
+    String word = name.toLowerCase(Locale.ROOT);
+    return Arrays.stream(values())
+        .filter(syntax -> List.of(syntax.names.split(" ")).contains(word))
+        .findFirst();
   }
 
   Lang lang() {
-    return switch (this) {
-      case TURTLE -> Lang.TURTLE;
-      case TRIG -> Lang.TRIG;
-      case N_TRIPLES -> Lang.NTRIPLES;
-      case N_QUADS -> Lang.NQUADS;
-      case RDF_XML -> Lang.RDFXML;
-    };
+    return lang;
+  }
+
+  String extension() {
+    return names.replaceFirst(" .*", "");
+  }
+
+  boolean isLineBased() {
+    return this == N_TRIPLES || this == N_QUADS;
+  }
+
+  /** Whether its terms are written as in Turtle. */
+  boolean isLikeTurtle() {
+    return this != RDF_XML && this != JSON_LD;
   }
 }
