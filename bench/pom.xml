@@ -13,6 +13,11 @@
   <artifactId>quadlog-bench</artifactId>
   <description>Quadlog beside its peers</description>
 
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.quadlog</groupId>

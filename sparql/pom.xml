@@ -18,5 +18,28 @@
       <groupId>dev.quadlog</groupId>
       <artifactId>quadlog-datalog</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.apache.jena</groupId>
+      <artifactId>jena-rdfconnection</artifactId>
+      <version>${jena.version}</version>
+    </dependency>
   </dependencies>
+
+  <build>
+    <pluginManagement>
+      <plugins>
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <configuration>
+            <sourceFileIncludes>
+              <include>dev/quadlog/api/*.java</include>
+            </sourceFileIncludes>
+            <sourceFileExcludes>
+              <exclude>**/Internal.java</exclude>
+            </sourceFileExcludes>
+          </configuration>
+        </plugin>
+      </plugins>
+    </pluginManagement>
+  </build>
 </project>

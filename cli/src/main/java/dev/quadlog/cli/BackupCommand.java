@@ -1,12 +1,11 @@
 package dev.quadlog.cli;
 
+import dev.quadlog.api.Quadlog;
 import dev.quadlog.cli.console.Console;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
-import dev.quadlog.sparql.Database;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import java.io.IOException;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -31,17 +30,15 @@ final class BackupCommand implements Task {
 
   @Override
   public void run(Console console, Cancellation cancellation) {
-    try (Database database = Database.open(store)) {
+    try (Quadlog database = Quadlog.open(store)) {
       if (!InputText.isStandardInput(file)) {
-        database.backup(file, cancellation);
+        database.backup(file, console.options(cancellation));
         console.say("Wrote " + file + ".");
       } else if (console.outIsTerminal()) {
         throw new QuadlogException("a backup is not text; send it to a file or a pipe");
       } else {
-        database.backup(new FileOutputStream(FileDescriptor.out), cancellation);
+        database.backup(new FileOutputStream(FileDescriptor.out), console.options(cancellation));
       }
-    } catch (IOException e) {
-      throw Console.cannotWrite(e);
     }
   }
 }

@@ -1,8 +1,9 @@
 package dev.quadlog.cli;
 
+import dev.quadlog.api.Internal;
+import dev.quadlog.api.Quadlog;
 import dev.quadlog.cli.console.Console;
 import dev.quadlog.common.Cancellation;
-import dev.quadlog.sparql.Database;
 import dev.quadlog.sparql.Statistics;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -25,10 +26,10 @@ final class CompactCommand implements Task {
 
   @Override
   public void run(Console console, Cancellation cancellation) {
-    try (Database database = Database.open(store)) {
-      Statistics before = database.statistics();
-      database.compact(cancellation);
-      Statistics after = database.statistics();
+    try (Quadlog database = Quadlog.open(store)) {
+      Statistics before = Internal.database(database).statistics();
+      database.compact(console.options(cancellation));
+      Statistics after = Internal.database(database).statistics();
       console.say(
           String.format(
               Locale.ROOT,

@@ -2,7 +2,6 @@ package dev.quadlog.cli;
 
 import dev.quadlog.cli.console.Console;
 import dev.quadlog.cli.format.ResultFormat;
-import dev.quadlog.cli.format.ResultWriter;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.SourceText;
@@ -16,7 +15,6 @@ import dev.quadlog.datalog.syntax.Clauses;
 import dev.quadlog.datalog.syntax.ProgramParser;
 import dev.quadlog.sparql.Database;
 import dev.quadlog.sparql.PreparedQuery;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -98,17 +96,12 @@ final class DatalogCommand implements Task {
   }
 
   private static void print(Rows rows, Map<String, String> prefixes, Console console) {
-    ResultWriter writer =
-        ResultFormat.standard(console.outIsTerminal(), PreparedQuery.Form.SELECT)
-            .writer(console.out(), prefixes, Integer.MAX_VALUE);
-    try {
-      if (rows.columns().isEmpty()) {
-        writer.write(rows.next());
-      } else {
-        writer.write(rows);
-      }
-    } catch (IOException e) {
-      throw Console.cannotWrite(e);
-    }
+    ResultFormat.standard(console.outIsTerminal(), PreparedQuery.Form.SELECT)
+        .write(
+            rows.columns().isEmpty() ? PreparedQuery.Form.ASK : PreparedQuery.Form.SELECT,
+            rows,
+            console.sink(),
+            prefixes,
+            Integer.MAX_VALUE);
   }
 }

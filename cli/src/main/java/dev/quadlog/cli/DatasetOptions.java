@@ -1,5 +1,7 @@
 package dev.quadlog.cli;
 
+import dev.quadlog.api.Internal;
+import dev.quadlog.api.SparqlQuery;
 import dev.quadlog.cli.console.Console;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.sparql.PreparedQuery;
@@ -15,8 +17,16 @@ final class DatasetOptions {
 
   /** Translates a query, and passes on its warnings. */
   PreparedQuery prepare(SourceText text, Console console) {
-    PreparedQuery query = PreparedQuery.of(text, union);
+    PreparedQuery query = Internal.prepared(parse(text));
     query.warnings().forEach(console::warn);
     return query;
+  }
+
+  SparqlQuery parse(SourceText text) {
+    return Internal.query(text).withUnionDefaultGraph(union);
+  }
+
+  boolean isUnion() {
+    return union;
   }
 }

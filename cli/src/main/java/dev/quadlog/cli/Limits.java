@@ -1,5 +1,7 @@
 package dev.quadlog.cli;
 
+import dev.quadlog.api.Options;
+import dev.quadlog.cli.console.Console;
 import dev.quadlog.cli.console.Times;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
@@ -18,6 +20,11 @@ final class Limits {
       converter = Time.class,
       description = "Fail after this long, such as 500ms, 30s, 5m or 1h.")
   private @Nullable Duration timeout;
+
+  Options options(Console console, Cancellation cancellation) {
+    Options options = console.options(cancellation);
+    return timeout == null ? options : options.withTimeout(timeout);
+  }
 
   /** Starts the clock. */
   Settings start(Cancellation cancellation) {

@@ -2,6 +2,7 @@ package dev.quadlog.cli;
 
 import dev.quadlog.cli.console.Console;
 import dev.quadlog.cli.console.Failures;
+import dev.quadlog.storage.Format;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -34,6 +35,7 @@ import picocli.CommandLine.ScopeType;
       RulesCommand.class,
       WhyCommand.class,
       ShellCommand.class,
+      ServeCommand.class,
       StatsCommand.class,
       DumpCommand.class,
       BackupCommand.class,
@@ -48,7 +50,7 @@ public final class Main {
       description = "Show a stack trace with an error.")
   boolean verbose;
 
-  private Main() {}
+  Main() {}
 
   public static void main(String[] arguments) {
     // Libraries follow the locale in changing case and in formatting, where data must not.
@@ -100,7 +102,13 @@ public final class Main {
   static final class Version implements IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {"quadlog " + Main.class.getPackage().getImplementationVersion()};
+      return new String[] {
+        "quadlog "
+            + Main.class.getPackage().getImplementationVersion()
+            + " (store format "
+            + Format.VERSION
+            + ")"
+      };
     }
   }
 }

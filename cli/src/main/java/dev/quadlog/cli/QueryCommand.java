@@ -1,9 +1,13 @@
 package dev.quadlog.cli;
 
+import dev.quadlog.api.Internal;
+import dev.quadlog.api.Options;
+import dev.quadlog.api.Quadlog;
+import dev.quadlog.api.Results;
+import dev.quadlog.api.SparqlQuery;
 import dev.quadlog.cli.console.Console;
 import dev.quadlog.cli.format.ResultFormat;
 import dev.quadlog.common.Cancellation;
-import dev.quadlog.sparql.Database;
 import dev.quadlog.sparql.PreparedQuery;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -32,8 +36,8 @@ final class QueryCommand implements Task {
       names = "--format",
       paramLabel = "FORMAT",
       description =
-          "table, tsv, csv, json, xml, ttl or nt. By default a terminal gets a table, and all else"
-              + " TSV or, for a graph, N-Triples.")
+          "table, tsv, csv, json, xml, ttl, nt, jsonld or rdf. By default a terminal gets a table,"
+              + " and all else TSV or, for a graph, N-Triples.")
   private @Nullable ResultFormat format;
 
   @Mixin private Preload preload = new Preload();
@@ -42,15 +46,15 @@ final class QueryCommand implements Task {
 
   @Override
   public void run(Console console, Cancellation cancellation) {
-    PreparedQuery query = dataset.prepare(source.text(text), console);
+    SparqlQuery query = dataset.parse(source.text(text));
+    PreparedQuery prepared = Internal.prepared(query);
     preload.run(store, source.input(), console, cancellation);
     ResultFormat chosen =
-        format != null ? format : ResultFormat.standard(console.outIsTerminal(), query.form());
-    try (Database database = Database.open(store)) {
-      database.query(
-          query,
-          inference.apply(limits.start(cancellation), database, console),
-          rows -> chosen.write(query, rows, console.out()));
+        format != null ? format : ResultFormat.standard(console.outIsTerminal(), prepared.form());
+    Options options = limits.options(console, cancellation).withInference(inference.isOn());
+    try (Quadlog database = Quadlog.open(store);
+        Results results = database.query(query, options)) {
+      Internal.drain(results, rows -> chosen.write(prepared, rows, console.sink()));
     }
   }
 }

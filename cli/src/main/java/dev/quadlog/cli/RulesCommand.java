@@ -1,5 +1,8 @@
 package dev.quadlog.cli;
 
+import dev.quadlog.api.Internal;
+import dev.quadlog.api.Quadlog;
+import dev.quadlog.api.Rules;
 import dev.quadlog.cli.console.Console;
 import dev.quadlog.cli.console.Summaries;
 import dev.quadlog.common.Cancellation;
@@ -23,12 +26,12 @@ import picocli.CommandLine.Parameters;
     footer = "  quadlog rules add db data/basins.dl",
     subcommands = {RulesCommand.Add.class, RulesCommand.ListAll.class, RulesCommand.Remove.class})
 final class RulesCommand {
-  private static void report(String action, Database database, long start, Console console) {
+  private static void report(String action, Quadlog database, long start, Console console) {
     console.say(
         Summaries.ofRules(
             String.format(
                 Locale.ROOT, "%s in %.1f s", action, (double) (System.nanoTime() - start) / 1e9),
-            database.statistics()));
+            Internal.database(database).statistics()));
   }
 
   /** {@code quadlog rules add}. */
@@ -64,12 +67,12 @@ final class RulesCommand {
     @Override
     public void run(Console console, Cancellation cancellation) {
       long start = System.nanoTime();
-      RuleSet set = read();
-      Database.Outcome<Boolean> outcome =
-          Database.create(store, database -> database.addRules(set, limits.start(cancellation)));
-      outcome.warnings().forEach(console::warn);
-      try (Database database = Database.open(store)) {
-        report((outcome.result() ? "Replaced " : "Added ") + set.name(), database, start, console);
+      Rules rules = Internal.rules(read());
+      boolean replaced =
+          Internal.create(
+              store, database -> database.addRules(rules, limits.options(console, cancellation)));
+      try (Quadlog database = Quadlog.open(store)) {
+        report((replaced ? "Replaced " : "Added ") + rules.name(), database, start, console);
       }
     }
 
@@ -129,12 +132,10 @@ final class RulesCommand {
     @Override
     public void run(Console console, Cancellation cancellation) {
       long start = System.nanoTime();
-      try (Database database = Database.open(store)) {
-        Database.Outcome<RuleSet> outcome =
-            database.removeRules(
-                RuleSets.named(name, database.ruleSets()).name(), limits.start(cancellation));
-        outcome.warnings().forEach(console::warn);
-        report("Removed " + outcome.result().name(), database, start, console);
+      try (Quadlog database = Quadlog.open(store)) {
+        String stored = RuleSets.named(name, Internal.database(database).ruleSets()).name();
+        database.removeRules(stored, limits.options(console, cancellation));
+        report("Removed " + stored, database, start, console);
       }
     }
   }

@@ -31,7 +31,13 @@ final class Supervisor {
     worker.setDaemon(true);
     worker.setUncaughtExceptionHandler((unused, thrown) -> failure.set(thrown));
     Runtime.getRuntime()
-        .addShutdownHook(new Thread(() -> interrupt(worker, cancellation, console)));
+        .addShutdownHook(
+            new Thread(
+                () -> {
+                  if (!task.stopsItself()) {
+                    interrupt(worker, cancellation, console);
+                  }
+                }));
     worker.start();
     while (isAliveAfter(worker, POLL_MILLIS)) {
       try {

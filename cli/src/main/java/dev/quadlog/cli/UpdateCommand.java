@@ -1,11 +1,12 @@
 package dev.quadlog.cli;
 
+import dev.quadlog.api.Changes;
+import dev.quadlog.api.Internal;
+import dev.quadlog.api.Quadlog;
+import dev.quadlog.api.SparqlUpdate;
 import dev.quadlog.cli.console.Console;
 import dev.quadlog.cli.console.Summaries;
 import dev.quadlog.common.Cancellation;
-import dev.quadlog.datalog.Edit;
-import dev.quadlog.sparql.Database;
-import dev.quadlog.sparql.PreparedUpdate;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -31,15 +32,12 @@ final class UpdateCommand implements Task {
 
   @Override
   public void run(Console console, Cancellation cancellation) {
-    PreparedUpdate update = new PreparedUpdate(source.text(text));
-    update.warnings().forEach(console::warn);
-    Edit.Counts counts;
-    try (Database database = Database.open(store)) {
-      Database.Outcome<Edit.Counts> outcome =
-          database.update(update, limits.start(cancellation).withInference(inference.isOn()));
-      outcome.warnings().forEach(console::warn);
-      counts = outcome.result();
+    SparqlUpdate update = Internal.update(source.text(text));
+    try (Quadlog database = Quadlog.open(store)) {
+      Changes changes =
+          database.update(
+              update, limits.options(console, cancellation).withInference(inference.isOn()));
+      console.say(Summaries.ofChanges(changes.deleted(), changes.inserted()));
     }
-    console.say(Summaries.of(counts));
   }
 }

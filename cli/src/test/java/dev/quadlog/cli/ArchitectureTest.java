@@ -1,11 +1,16 @@
 package dev.quadlog.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import dev.quadlog.api.Internal;
 import java.util.List;
 import org.apache.jena.sparql.algebra.Algebra;
 import org.junit.jupiter.api.Test;
@@ -26,12 +31,29 @@ class ArchitectureTest {
         "dev.quadlog.sparql..",
         "org.apache.jena.sparql.algebra..",
         "org.apache.jena.sparql.syntax..");
-    forbid("dev.quadlog.sparql..", "dev.quadlog.cli..", "picocli..");
+    forbid("dev.quadlog.sparql..", "dev.quadlog.api..", "dev.quadlog.cli..", "picocli..");
     SlicesRuleDefinition.slices()
         .matching("dev.quadlog.(*).(*)..")
         .should()
         .beFreeOfCycles()
         .check(PRODUCT);
+  }
+
+  @Test
+  void theApiShowsNoInternalType() {
+    assertThat(
+            PRODUCT.stream()
+                .filter(
+                    type ->
+                        type.getPackageName().equals("dev.quadlog.api")
+                            && type.getModifiers().contains(JavaModifier.PUBLIC)
+                            && !type.isEquivalentTo(Internal.class))
+                .flatMap(type -> type.getMembers().stream())
+                .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC))
+                .flatMap(member -> member.getAllInvolvedRawTypes().stream())
+                .map(JavaClass::getName))
+        .contains("dev.quadlog.api.Results")
+        .noneMatch(name -> name.matches("dev\\.quadlog\\.(?!api\\.).*"));
   }
 
   @Test
@@ -64,10 +86,19 @@ class ArchitectureTest {
             + "|update\\.Update(Action|Exec|Processor)|sparql\\.(engine\\.(?!binding\\.)"
             + "|exec\\.(?!RowSet)|path\\.(eval|PathLib)|algebra\\.optimize|pfunction"
             + "|core\\.DatasetGraph)).*";
+    // The connection implements Jena's interfaces, and copies graphs in and out.
+    String connection = "dev\\.quadlog\\.api\\.Jena.*";
     ArchRuleDefinition.noClasses()
+        .that()
+        .haveNameNotMatching(connection)
         .should()
         .dependOnClassesThat()
         .haveNameMatching(engines)
+        .check(PRODUCT);
+    ArchRuleDefinition.noClasses()
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(".*(ExecDataset|QueryEngine|UpdateEngine|RDFLinkDataset).*")
         .check(PRODUCT);
     ArchRuleDefinition.noClasses()
         .should()

@@ -11,6 +11,7 @@ import dev.quadlog.datalog.ast.Script;
 import dev.quadlog.datalog.exec.Executor;
 import dev.quadlog.datalog.exec.Stages;
 import dev.quadlog.datalog.exec.Step;
+import dev.quadlog.datalog.explain.PlanNode;
 import dev.quadlog.datalog.input.InputFiles;
 import dev.quadlog.datalog.plan.Pipeline;
 import dev.quadlog.datalog.plan.PlanPrinter;
@@ -26,13 +27,13 @@ import dev.quadlog.datalog.table.Table;
 import dev.quadlog.datalog.term.StoredFacts;
 import dev.quadlog.datalog.term.Terms;
 import dev.quadlog.storage.Snapshot;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -132,27 +133,49 @@ public final class Evaluation {
     return new Rows(output.columns(), executor.start(planner.plan(output)), terms);
   }
 
-  /** The rewritten program and the plans. To {@code analyze} is to run them and count the rows. */
+  /**
+   * The rewritten program and the plans. To {@code analyze} is to run them, and count rows and
+   * time.
+   */
   public String explain(boolean analyze) {
-    StringBuilder text = new StringBuilder("% Rewritten program\n").append(Printer.print(program));
+    StringBuilder text = new StringBuilder("% Rewritten program\n").append(rewrittenText());
     for (Output output : outputs()) {
-      Pipeline plan = planner.plan(output);
+      PlanNode plan = plan(output, analyze);
       text.append("\n% Plan of ").append(output.name()).append(", with estimated rows\n");
-      String summary = analyze ? run(plan) : "";
-      text.append(PlanPrinter.print(plan, new Printer(program.prefixes()), executor::rowsOut));
-      text.append(summary);
+      plan.children().forEach(node -> node.appendTo(text, "  "));
+      plan.work()
+          .ifPresent(
+              work ->
+                  text.append(
+                      String.format(
+                          Locale.ROOT, "%% Rows: %,d in %,.0f ms\n", work.rows(), work.millis())));
     }
     return text.toString();
   }
 
-  private String run(Pipeline plan) {
+  public String rewrittenText() {
+    return Printer.print(program);
+  }
+
+  /** The plan of an output, which with {@code analyze} has been run. */
+  public PlanNode plan(Output output, boolean analyze) {
+    Pipeline plan = planner.plan(output);
+    Optional<PlanNode.Work> work = analyze ? Optional.of(run(plan)) : Optional.empty();
+    return new PlanNode(
+        output.name(),
+        OptionalDouble.of(plan.rows()),
+        work,
+        PlanPrinter.tree(plan, new Printer(program.prefixes()), executor::work));
+  }
+
+  private PlanNode.Work run(Pipeline plan) {
+    executor.measure();
     long start = System.nanoTime();
     long rows = 0;
     Step step = executor.start(plan);
     for (Batch batch = step.next(); batch != null; batch = step.next()) {
       rows += batch.size();
     }
-    long millis = Duration.ofNanos(System.nanoTime() - start).toMillis();
-    return String.format(Locale.ROOT, "%% Rows: %,d in %,d ms\n", rows, millis);
+    return new PlanNode.Work(rows, System.nanoTime() - start);
   }
 }

@@ -51,6 +51,29 @@ public final class Rows {
     return Terms.isTerm(id) ? terms.node(id) : null;
   }
 
+  /**
+   * A number that stands for a term of the current row. Among these rows, equal terms have equal
+   * keys.
+   */
+  public long key(int column) {
+    return id(column);
+  }
+
+  /** The UTF-8 of an IRI, or null for any other term. */
+  public byte @Nullable [] iri(int column) {
+    return text(column, TermKind.IRI);
+  }
+
+  /** The UTF-8 of an {@code xsd:string}, or null for any other term. */
+  public byte @Nullable [] string(int column) {
+    return text(column, TermKind.STRING);
+  }
+
+  private byte @Nullable [] text(int column, TermKind kind) {
+    long id = id(column);
+    return TermKind.of(id) == kind ? terms.text(id).bytes() : null;
+  }
+
   long id(int column) {
     return batch.column(column)[row];
   }

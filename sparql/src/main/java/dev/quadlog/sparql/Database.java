@@ -46,8 +46,8 @@ public final class Database implements AutoCloseable {
   private final Store store;
   private final StoredRules rules;
 
-  /** The transaction that all calls are part of, if this came from {@link #begin}. */
-  private final @Nullable Transaction open;
+  /** The state that all calls see, if this came from {@link #begin} or {@link #snapshot}. */
+  private final @Nullable Snapshot open;
 
   /** What a change gave, and what its user should know. */
   public record Outcome<T>(T result, List<String> warnings) {}
@@ -56,7 +56,7 @@ public final class Database implements AutoCloseable {
     this(store, new StoredRules(), null);
   }
 
-  private Database(Store store, StoredRules rules, @Nullable Transaction open) {
+  private Database(Store store, StoredRules rules, @Nullable Snapshot open) {
     this.store = store;
     this.rules = rules;
     this.open = open;
@@ -67,16 +67,37 @@ public final class Database implements AutoCloseable {
    * undoes its changes, and must follow any change that has failed.
    */
   public Database begin(Cancellation cancellation) {
-    return new Database(store, rules, cancellation.waitsFor(store::write));
+    return new Database(store, rules, store.write(cancellation));
+  }
+
+  /** The store as of its last commit, for one thread at a time. */
+  public Database snapshot() {
+    return new Database(store, rules, store.read());
   }
 
   public void commit() {
-    requireNonNull(open).commit();
+    transaction().commit();
+  }
+
+  private Transaction transaction() {
+    return (Transaction) requireNonNull(open);
   }
 
   /** Opens a store that exists. */
   public static Database open(Path directory) {
     return new Database(Store.open(directory));
+  }
+
+  /** Opens a store, which is made empty if there is none. */
+  public static Database openOrCreate(Path directory) {
+    Store store = Store.openOrCreate(directory);
+    try {
+      store.complete();
+      return new Database(store);
+    } catch (RuntimeException e) {
+      store.close();
+      throw e;
+    }
   }
 
   /**
@@ -141,8 +162,8 @@ public final class Database implements AutoCloseable {
   }
 
   private <T> Outcome<T> change(Settings settings, BiFunction<Transaction, Maintenance, T> change) {
-    try (Transaction own = open == null ? settings.cancellation().waitsFor(store::write) : null) {
-      Transaction transaction = own != null ? own : requireNonNull(open);
+    try (Transaction own = open == null ? store.write(settings.cancellation()) : null) {
+      Transaction transaction = own != null ? own : transaction();
       Maintenance maintenance = rules.maintain(transaction, settings);
       Outcome<T> outcome =
           new Outcome<>(change.apply(transaction, maintenance), maintenance.finish());
@@ -175,6 +196,11 @@ public final class Database implements AutoCloseable {
           reader.accept(rules.evaluate(script, snapshot, settings));
           return snapshot;
         });
+  }
+
+  /** Starts a program on the state of {@link #begin} or {@link #snapshot}. */
+  public Evaluation evaluate(Script script, Settings settings) {
+    return rules.evaluate(script, requireNonNull(open), settings);
   }
 
   /** Answers a query. The rows are good until {@code reader} returns. */
@@ -241,7 +267,7 @@ public final class Database implements AutoCloseable {
     Integrity.Report report = store.check(settings.cancellation());
     read(snapshot -> List.of(RuleSet.all(snapshot), RuleState.of(snapshot), Prefixes.of(snapshot)));
     if (derived) {
-      try (Transaction neverCommitted = settings.cancellation().waitsFor(store::write)) {
+      try (Transaction neverCommitted = store.write(settings.cancellation())) {
         rules.maintain(neverCommitted, settings).verify();
       }
     }

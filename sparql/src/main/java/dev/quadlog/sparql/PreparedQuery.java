@@ -3,6 +3,7 @@ package dev.quadlog.sparql;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.syntax.Printer;
+import dev.quadlog.sparql.translate.Arguments;
 import dev.quadlog.sparql.translate.Translation;
 import dev.quadlog.sparql.translate.Translator;
 import java.util.List;
@@ -33,8 +34,13 @@ public record PreparedQuery(Form form, Program program, List<String> warnings) {
   /** The {@code prefixes} need no declaration. */
   public static PreparedQuery of(
       SourceText text, boolean unionDefaultGraph, Map<String, String> prefixes) {
-    Query query = SparqlParser.query(text, prefixes);
-    Translation translation = Translator.translate(query, unionDefaultGraph);
+    return of(
+        SparqlParser.query(text, prefixes),
+        Arguments.NONE.withUnionDefaultGraph(unionDefaultGraph));
+  }
+
+  public static PreparedQuery of(Query query, Arguments arguments) {
+    Translation translation = Translator.translate(query, arguments);
     Form form = query.isSelectType() ? Form.SELECT : query.isAskType() ? Form.ASK : Form.GRAPH;
     return new PreparedQuery(form, translation.program(), translation.warnings());
   }

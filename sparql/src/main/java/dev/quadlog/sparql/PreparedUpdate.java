@@ -10,6 +10,7 @@ import dev.quadlog.datalog.StoredRules;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Script;
 import dev.quadlog.datalog.maintain.Maintenance;
+import dev.quadlog.sparql.translate.Arguments;
 import dev.quadlog.sparql.translate.Translation;
 import dev.quadlog.sparql.translate.UpdateTranslator;
 import dev.quadlog.storage.Snapshot;
@@ -36,6 +37,7 @@ import org.apache.jena.sparql.modify.request.UpdateDropClear;
 import org.apache.jena.sparql.modify.request.UpdateLoad;
 import org.apache.jena.sparql.modify.request.UpdateModify;
 import org.apache.jena.update.Update;
+import org.apache.jena.update.UpdateRequest;
 import org.jspecify.annotations.Nullable;
 
 /** An update request that was parsed and translated, and can run on any store. */
@@ -53,14 +55,19 @@ public final class PreparedUpdate {
 
   /** The {@code prefixes} need no declaration. */
   public PreparedUpdate(SourceText text, Map<String, String> prefixes) {
+    this(text, SparqlParser.update(text, prefixes), Arguments.NONE);
+  }
+
+  /** The {@code request} is the parsed {@code text}. */
+  public PreparedUpdate(SourceText text, UpdateRequest request, Arguments arguments) {
     name = text.name();
-    for (Update update : SparqlParser.update(text, prefixes)) {
+    for (Update update : request) {
       if (update instanceof UpdateLoad
           || update instanceof UpdateCreate
           || (update instanceof UpdateDropClear clear && !clear.isOneGraph())) {
         operations.add(new Operation(update, null));
       } else {
-        Translation translation = UpdateTranslator.translate(update, text.base());
+        Translation translation = UpdateTranslator.translate(update, text.base(), arguments);
         operations.add(new Operation(update, translation.program()));
         warnings.addAll(translation.warnings());
       }

@@ -17,7 +17,7 @@ import org.apache.jena.update.UpdateFactory;
 import org.apache.jena.update.UpdateRequest;
 
 /** Parses SPARQL 1.2 with Jena, and words its errors. */
-final class SparqlParser {
+public final class SparqlParser {
   private static final Pattern PLACE =
       Pattern.compile("(?i)(?:\\s*at )?line (\\d+), column (\\d+)[.:]?\\s*");
   private static final Pattern TOKEN = Pattern.compile("(?s)Encountered \" .*? \"(.*?) \"\"");
@@ -26,7 +26,7 @@ final class SparqlParser {
   private SparqlParser() {}
 
   /** The {@code prefixes} need no declaration. */
-  static Query query(SourceText source, Map<String, String> prefixes) {
+  public static Query query(SourceText source, Map<String, String> prefixes) {
     return parse(
         source,
         syntax -> {
@@ -36,7 +36,7 @@ final class SparqlParser {
         });
   }
 
-  static UpdateRequest update(SourceText source, Map<String, String> prefixes) {
+  public static UpdateRequest update(SourceText source, Map<String, String> prefixes) {
     return parse(
         source,
         syntax -> {

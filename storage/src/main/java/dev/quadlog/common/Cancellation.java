@@ -21,7 +21,7 @@ public final class Cancellation {
     this.onLongWait = onLongWait;
   }
 
-  /** Takes a lock, whose wait cannot be cancelled. */
+  /** Takes a lock, and tells the user if that takes long. */
   public <T> T waitsFor(Supplier<T> lock) {
     if (onLongWait == null) {
       return lock.get();
@@ -55,19 +55,26 @@ public final class Cancellation {
     committing = false;
   }
 
-  /** Cancels once {@code timeout} has passed. */
-  public void cancelAfter(Duration timeout) {
+  /** Cancels once {@code timeout} has passed, unless the result is run before. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Cancelling cannot fail.
+  public Runnable cancelAfter(Duration timeout) {
     long millis = timeout.toMillis();
-    String limit = millis % 1000 == 0 ? millis / 1000 + " s" : millis + " ms";
-    CompletableFuture.delayedExecutor(millis, TimeUnit.MILLISECONDS, Runnable::run)
-        .execute(() -> cancel("timed out after " + limit));
+    CompletableFuture<Boolean> ended =
+        new CompletableFuture<Boolean>().orTimeout(millis, TimeUnit.MILLISECONDS);
+    ended.exceptionally(late -> cancel(timedOut(timeout)));
+    return () -> ended.complete(true);
+  }
+
+  public static String timedOut(Duration timeout) {
+    long millis = timeout.toMillis();
+    return "timed out after " + (millis % 1000 == 0 ? millis / 1000 + " s" : millis + " ms");
   }
 
   /** Throws if the work is to stop. Costs one volatile read. */
   public void check() {
     String why = reason;
     if (why != null) {
-      throw new QuadlogException(why);
+      throw new QuadlogException(QuadlogException.Blame.CANCELLATION, why, null);
     }
   }
 }

@@ -43,8 +43,10 @@ public final class MemoryBudget {
       whole.charge(bytes);
     } else if (used + bytes > limit) {
       throw new QuadlogException(
+          QuadlogException.Blame.MEMORY,
           "the evaluation needs more than its %s MiB of memory; narrow it, or allow more (JAVA_OPTS=-Xmx8g)"
-              .formatted(limit >> 20));
+              .formatted(limit >> 20),
+          null);
     }
     used += bytes;
   }

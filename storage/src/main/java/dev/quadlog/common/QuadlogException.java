@@ -12,12 +12,32 @@ import org.jspecify.annotations.Nullable;
 public class QuadlogException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  public QuadlogException(String message) {
-    super(message);
+  /** What is to blame. */
+  public enum Blame {
+    INPUT,
+    CANCELLATION,
+    MEMORY,
+    STORE
   }
 
+  private final Blame blame;
+
+  public QuadlogException(String message) {
+    this(message, null);
+  }
+
+  /** It has the blame of its cause, or else blames the input. */
   public QuadlogException(String message, @Nullable Throwable cause) {
+    this(cause instanceof QuadlogException inner ? inner.blame : Blame.INPUT, message, cause);
+  }
+
+  public QuadlogException(Blame blame, String message, @Nullable Throwable cause) {
     super(message, cause);
+    this.blame = blame;
+  }
+
+  public Blame blame() {
+    return blame;
   }
 
   /** Words an I/O failure, whose own message is often no more than the path. */

@@ -21,7 +21,7 @@ public final class Compaction {
 
   /** Readers go on meanwhile, and writers wait. */
   public static void run(Store store, Cancellation cancellation) {
-    try (Transaction old = store.write();
+    try (Transaction old = store.write(cancellation);
         Draft draft = Replacement.begin(store.directory())) {
       // A fault must not be copied into a store that then looks sound.
       old.map.verifyPages();

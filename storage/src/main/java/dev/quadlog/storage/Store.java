@@ -143,7 +143,12 @@ public final class Store implements AutoCloseable {
 
   /** Begins the one write transaction, once any other has ended. */
   public Transaction write() {
-    KeyValues map = begin(true);
+    return write(new Cancellation());
+  }
+
+  /** As {@link #write()}. Only the wait for a writer of this JVM can be cancelled. */
+  public Transaction write(Cancellation cancellation) {
+    KeyValues map = cancellation.waitsFor(() -> begin(true, cancellation));
     try {
       if (!Files.exists(directory.resolve(Environment.DATA_FILE))) {
         throw new QuadlogException("the store " + directory + " was removed meanwhile; try again");
@@ -156,6 +161,18 @@ public final class Store implements AutoCloseable {
     } catch (RuntimeException e) {
       map.close();
       throw e;
+    }
+  }
+
+  /** Completes a store that was only prepared, as an empty one. */
+  public void complete() {
+    try (KeyValues map = begin(false)) {
+      if (!Format.isBlank(map)) {
+        return;
+      }
+    }
+    try (Transaction first = write()) {
+      first.commit();
     }
   }
 
@@ -175,10 +192,14 @@ public final class Store implements AutoCloseable {
   }
 
   KeyValues begin(boolean write) {
+    return begin(write, new Cancellation());
+  }
+
+  private KeyValues begin(boolean write, Cancellation cancellation) {
     while (true) {
       Environment current = pin();
       try {
-        KeyValues map = current.begin(write);
+        KeyValues map = current.begin(write, cancellation);
         // A writer asks once it has the lock, since whoever held that may have replaced the store.
         if (!current.isReplaced()) {
           return map;

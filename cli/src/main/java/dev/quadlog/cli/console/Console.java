@@ -2,6 +2,9 @@ package dev.quadlog.cli.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.quadlog.api.Internal;
+import dev.quadlog.api.Options;
+import dev.quadlog.cli.format.ByteSink;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
 import java.io.BufferedWriter;
@@ -9,6 +12,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.FilterWriter;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintStream;
 import java.io.Writer;
@@ -21,6 +25,7 @@ public final class Console {
 
   private final PrintStream err =
       new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
+  private final OutputStream rawOut = new FileOutputStream(FileDescriptor.out);
   private final Writer out = new BufferedWriter(new StandardOutput(), BUFFER);
   private final boolean outIsTerminal = isTerminal("out");
   private boolean failed;
@@ -54,6 +59,27 @@ public final class Console {
     return out;
   }
 
+  /** Standard output for an answer, which goes to a pipe or a file without being decoded. */
+  public ByteSink sink() {
+    if (outIsTerminal) {
+      return ByteSink.of(out);
+    }
+    flush();
+    return new ByteSink(
+        (bytes, length, last) -> {
+          try {
+            rawOut.write(bytes, 0, length);
+          } catch (IOException e) {
+            throw writeFailed(e);
+          }
+        });
+  }
+
+  private QuadlogException writeFailed(IOException cause) {
+    readerGone = String.valueOf(cause.getMessage()).contains("Broken pipe");
+    return cannotWrite(cause);
+  }
+
   public void print(String text) {
     try {
       out.write(text);
@@ -84,6 +110,11 @@ public final class Console {
     return new Cancellation(() -> say("Waiting for another writer to finish..."));
   }
 
+  /** For a call that Ctrl-C cancels, and whose warnings the user sees. */
+  public Options options(Cancellation cancellation) {
+    return Internal.cancelledBy(Options.DEFAULT.withWarnings(this::warn), cancellation);
+  }
+
   public void warn(String message) {
     say("warning: " + message);
   }
@@ -107,7 +138,7 @@ public final class Console {
   /** Fails on an error, which {@link System#out} would swallow. */
   private final class StandardOutput extends FilterWriter {
     StandardOutput() {
-      super(new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8));
+      super(new OutputStreamWriter(rawOut, UTF_8));
     }
 
     @Override
@@ -120,8 +151,7 @@ public final class Console {
         }
         out.flush();
       } catch (IOException e) {
-        readerGone = String.valueOf(e.getMessage()).contains("Broken pipe");
-        throw cannotWrite(e);
+        throw writeFailed(e);
       }
     }
   }

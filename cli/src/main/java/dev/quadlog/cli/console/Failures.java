@@ -1,5 +1,8 @@
 package dev.quadlog.cli.console;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.quadlog.api.StoreException;
 import dev.quadlog.cli.format.TerminalWidth;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.SyntaxException;
@@ -27,7 +30,9 @@ public final class Failures {
   }
 
   private static String message(Throwable failure) {
-    if (failure instanceof SyntaxException syntax && syntax.lineText() != null) {
+    if (failure instanceof StoreException) {
+      return message(requireNonNull(failure.getCause()));
+    } else if (failure instanceof SyntaxException syntax && syntax.lineText() != null) {
       return syntax.getMessage() + "\n" + caret(syntax.lineText(), syntax.column());
     } else if (failure instanceof QuadlogException) {
       return String.valueOf(failure.getMessage());

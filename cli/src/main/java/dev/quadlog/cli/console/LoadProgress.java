@@ -1,8 +1,9 @@
 package dev.quadlog.cli.console;
 
+import dev.quadlog.api.Internal;
+import dev.quadlog.api.Options;
+import dev.quadlog.api.RdfSource;
 import dev.quadlog.common.Cancellation;
-import dev.quadlog.sparql.Database;
-import dev.quadlog.storage.load.BulkLoader;
 import dev.quadlog.storage.load.CountedWarnings;
 import dev.quadlog.storage.load.LoadListener;
 import dev.quadlog.storage.load.RdfInput;
@@ -19,6 +20,7 @@ public final class LoadProgress implements LoadListener {
   private long shown = start;
   private final CountedWarnings warnings;
   private long skipped;
+  private long statements;
 
   public LoadProgress(Console console) {
     this.console = console;
@@ -28,25 +30,28 @@ public final class LoadProgress implements LoadListener {
   public static void load(
       Path store, List<RdfInput> inputs, Console console, Cancellation cancellation) {
     LoadProgress progress = new LoadProgress(console);
-    progress.finish(Database.load(store, inputs, progress, cancellation));
+    List<RdfSource> sources = inputs.stream().map(Internal::source).toList();
+    Options options = Internal.reportingTo(console.options(cancellation), progress);
+    progress.finish(Internal.create(store, database -> database.load(sources, options)).inserted());
   }
 
-  public void finish(BulkLoader.Result result) {
+  public void finish(long added) {
     warnings.finish();
     console.say(
         String.format(
             Locale.ROOT,
             "Loaded %,d triples (%,d new) in %.1f s, %,.0f/s%s%s.",
-            result.statements(),
-            result.added(),
+            statements,
+            added,
             seconds(),
-            (double) result.statements() / seconds(),
+            (double) statements / seconds(),
             counted(warnings.count(), "warning"),
             counted(skipped, "skipped line")));
   }
 
   @Override
   public void read(long statements, double fraction) {
+    this.statements = statements;
     if (System.nanoTime() - shown > REFRESH_NANOS) {
       shown = System.nanoTime();
       String part =

@@ -1,7 +1,6 @@
 package dev.quadlog.cli.console;
 
 import dev.quadlog.cli.format.TermSyntax;
-import dev.quadlog.datalog.Edit;
 import dev.quadlog.sparql.Statistics;
 import java.util.Locale;
 import java.util.function.BiConsumer;
@@ -35,9 +34,8 @@ public final class Summaries {
     return text.toString();
   }
 
-  public static String of(Edit.Counts counts) {
-    return String.format(
-        Locale.ROOT, "Deleted %,d triples and inserted %,d.", counts.deleted(), counts.inserted());
+  public static String ofChanges(long deleted, long inserted) {
+    return String.format(Locale.ROOT, "Deleted %,d triples and inserted %,d.", deleted, inserted);
   }
 
   public static String ofRules(String action, Statistics statistics) {

@@ -1,16 +1,15 @@
 package dev.quadlog.cli.format;
 
 import dev.quadlog.datalog.Rows;
-import java.io.IOException;
 
 /** Writes answers in one format. */
-public interface ResultWriter {
-  void write(Rows rows) throws IOException;
+interface ResultWriter {
+  void write(Rows rows);
 
-  void write(boolean answer) throws IOException;
+  void write(boolean answer);
 
   /** A format for solutions writes a triple as one, with three variables. */
-  default void writeTriples(Rows triples) throws IOException {
+  default void writeTriples(Rows triples) {
     write(triples);
   }
 }

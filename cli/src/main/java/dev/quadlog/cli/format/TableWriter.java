@@ -1,8 +1,6 @@
 package dev.quadlog.cli.format;
 
 import dev.quadlog.datalog.Rows;
-import java.io.IOException;
-import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,19 +21,19 @@ final class TableWriter implements ResultWriter {
    */
   private static final int MAX_WIDTH = 80;
 
-  private final Writer out;
+  private final ByteSink out;
   private final PrefixMap prefixes;
   private final int room;
 
   /** With {@link Integer#MAX_VALUE} as the {@code room} for a line, no cell is cut. */
-  TableWriter(Writer out, Map<String, String> prefixes, int room) {
+  TableWriter(ByteSink out, Map<String, String> prefixes, int room) {
     this.out = out;
     this.prefixes = PrefixMapFactory.create(prefixes);
     this.room = room;
   }
 
   @Override
-  public void write(Rows rows) throws IOException {
+  public void write(Rows rows) {
     List<List<String>> first = new ArrayList<>(List.of(rows.columns()));
     while (first.size() <= MEASURED_ROWS && rows.next()) {
       first.add(cells(rows));
@@ -88,7 +86,7 @@ final class TableWriter implements ResultWriter {
     return cells;
   }
 
-  private void line(List<String> cells, int[] widths) throws IOException {
+  private void line(List<String> cells, int[] widths) {
     StringBuilder line = new StringBuilder();
     for (int i = 0; i < widths.length; i++) {
       String cell = cuts() ? TerminalWidth.cut(cells.get(i), widths[i]) : cells.get(i);
@@ -98,7 +96,7 @@ final class TableWriter implements ResultWriter {
   }
 
   @Override
-  public void write(boolean answer) throws IOException {
+  public void write(boolean answer) {
     out.write(answer + "\n");
   }
 }

@@ -1,5 +1,6 @@
 package dev.quadlog.cli.format;
 
+import java.util.function.BinaryOperator;
 import java.util.function.Predicate;
 import org.apache.jena.datatypes.xsd.XSDDatatype;
 import org.apache.jena.graph.Node;
@@ -27,7 +28,7 @@ public final class TermSyntax {
     if (term.isTripleTerm()) {
       return "<<( " + terms(term.getTriple()) + " )>>";
     }
-    String quoted = "\"" + escape(term.getLiteralLexicalForm(), false) + "\"";
+    String quoted = quote(term.getLiteralLexicalForm());
     if (!term.getLiteralLanguage().isEmpty()) {
       TextDirection direction = term.getLiteralBaseDirection();
       return quoted
@@ -38,6 +39,29 @@ public final class TermSyntax {
     return isTyped(term)
         ? quoted + "^^<" + escape(term.getLiteralDatatypeURI(), true) + ">"
         : quoted;
+  }
+
+  /** A string as both N-Triples and JSON write it. */
+  static String quote(String text) {
+    return "\"" + escape(text, false) + "\"";
+  }
+
+  /**
+   * A literal's datatype, or its language and direction, each under the name that a format has for
+   * it.
+   */
+  static String qualifiers(
+      Node literal,
+      String datatype,
+      String language,
+      String direction,
+      BinaryOperator<String> pair) {
+    if (literal.getLiteralLanguage().isEmpty()) {
+      return isTyped(literal) ? pair.apply(datatype, literal.getLiteralDatatypeURI()) : "";
+    }
+    TextDirection given = literal.getLiteralBaseDirection();
+    return pair.apply(language, literal.getLiteralLanguage())
+        + (given == null ? "" : pair.apply(direction, given.direction()));
   }
 
   /** Whether RDF allows each term in its place, which rules do not ask. */

@@ -3,55 +3,37 @@ package dev.quadlog.cli.format;
 import static java.util.stream.Collectors.joining;
 
 import dev.quadlog.datalog.Rows;
-import java.io.IOException;
-import java.io.Writer;
-import java.util.Arrays;
-import java.util.Objects;
-import org.apache.jena.graph.Node;
 import org.apache.jena.riot.system.PrefixMapFactory;
-import org.jspecify.annotations.Nullable;
 
-/** SPARQL 1.1 TSV. A term that repeats in its column is formatted once. */
+/** SPARQL 1.1 TSV. */
 final class TsvWriter implements ResultWriter {
-  private static final int CHUNK = 1 << 15;
+  private static final Notation TERMS =
+      Notation.likeTurtle(term -> TermSyntax.brief(term, PrefixMapFactory.emptyPrefixMap()));
 
-  private final Writer out;
+  private final ByteSink out;
 
-  TsvWriter(Writer out) {
+  TsvWriter(ByteSink out) {
     this.out = out;
   }
 
   @Override
-  public void write(Rows rows) throws IOException {
-    StringBuilder text =
-        new StringBuilder(
-            rows.columns().stream().map(name -> "?" + name).collect(joining("\t", "", "\n")));
-    @Nullable Node[] last = new Node[rows.columns().size()];
-    String[] cells = new String[last.length];
-    Arrays.fill(cells, "");
+  public void write(Rows rows) {
+    out.write(rows.columns().stream().map(name -> "?" + name).collect(joining("\t", "", "\n")));
+    Cells cells = new Cells(rows, TERMS);
+    int width = rows.columns().size();
     while (rows.next()) {
-      for (int column = 0; column < cells.length; column++) {
-        Node term = rows.get(column);
-        if (!Objects.equals(term, last[column])) {
-          last[column] = term;
-          cells[column] = term == null ? "" : cell(term);
+      for (int column = 0; column < width; column++) {
+        if (column > 0) {
+          out.write('\t');
         }
-        text.append(column == 0 ? "" : "\t").append(cells[column]);
+        out.write(cells.get(column));
       }
-      if (text.append('\n').length() > CHUNK) {
-        out.append(text);
-        text.setLength(0);
-      }
+      out.write('\n');
     }
-    out.append(text);
-  }
-
-  private static String cell(Node term) {
-    return TermSyntax.brief(term, PrefixMapFactory.emptyPrefixMap());
   }
 
   @Override
-  public void write(boolean answer) throws IOException {
+  public void write(boolean answer) {
     out.write(answer + "\n");
   }
 }

@@ -88,7 +88,7 @@ final class DotCommands {
         (text, stop) -> prefixes(text));
     add(
         ".format",
-        "table|tsv|csv|json|xml|ttl|nt",
+        "table|tsv|csv|json|xml|ttl|nt|jsonld|rdf",
         "set the format of answers",
         (text, stop) -> format(text));
     add(
@@ -229,10 +229,12 @@ final class DotCommands {
             .toList();
     LoadProgress progress = new LoadProgress(session.console);
     progress.finish(
-        session.change(
-            database ->
-                new Database.Outcome<>(
-                    database.load(inputs, progress, session.settings(cancellation)), List.of())));
+        session
+            .change(
+                database ->
+                    new Database.Outcome<>(
+                        database.load(inputs, progress, session.settings(cancellation)), List.of()))
+            .added());
   }
 
   private void rules(String text, Cancellation cancellation) {

@@ -1,7 +1,7 @@
 package dev.quadlog.cli.shell;
 
 import dev.quadlog.cli.console.Summaries;
-import dev.quadlog.cli.format.ResultFormat;
+import dev.quadlog.cli.format.ByteSink;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.Edit;
@@ -102,12 +102,14 @@ final class Interpreter {
           Rows rows = run.rows(run.outputs().get(0));
           session.write(
               out ->
-                  ResultFormat.write(
-                      query.form(),
-                      rows,
-                      session
-                          .format(query.form())
-                          .writer(out, query.program().prefixes(), session.width())));
+                  session
+                      .format(query.form())
+                      .write(
+                          query.form(),
+                          rows,
+                          ByteSink.of(out),
+                          query.program().prefixes(),
+                          session.width()));
         });
   }
 
@@ -117,7 +119,7 @@ final class Interpreter {
     update.warnings().forEach(session.console::warn);
     Edit.Counts counts =
         session.change(database -> database.update(update, session.settings(cancellation)));
-    session.console.say(Summaries.of(counts));
+    session.console.say(Summaries.ofChanges(counts.deleted(), counts.inserted()));
   }
 
   private Script script(List<SourceText> texts) {
@@ -161,12 +163,14 @@ final class Interpreter {
               rows.columns().isEmpty() ? PreparedQuery.Form.ASK : PreparedQuery.Form.SELECT;
           session.write(
               out ->
-                  ResultFormat.write(
-                      form,
-                      rows,
-                      session
-                          .format(form)
-                          .writer(out, script.program().prefixes(), session.width())));
+                  session
+                      .format(form)
+                      .write(
+                          form,
+                          rows,
+                          ByteSink.of(out),
+                          script.program().prefixes(),
+                          session.width()));
         });
   }
 

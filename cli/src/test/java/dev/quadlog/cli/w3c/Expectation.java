@@ -3,6 +3,7 @@ package dev.quadlog.cli.w3c;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.quadlog.cli.format.ByteSink;
 import dev.quadlog.cli.format.ResultFormat;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.SourceText;
@@ -153,7 +154,10 @@ record Expectation(Path file, boolean anySpelling) {
 
   private static String print(Database database, PreparedQuery query, ResultFormat format) {
     StringWriter out = new StringWriter();
-    database.query(query, Settings.of(new Cancellation()), rows -> format.write(query, rows, out));
+    database.query(
+        query,
+        Settings.of(new Cancellation()),
+        rows -> format.write(query, rows, ByteSink.of(out)));
     return out.toString();
   }
 

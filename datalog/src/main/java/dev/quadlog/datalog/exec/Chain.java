@@ -1,6 +1,7 @@
 package dev.quadlog.datalog.exec;
 
 import dev.quadlog.common.Cancellation;
+import dev.quadlog.datalog.explain.PlanNode;
 import dev.quadlog.datalog.table.Batch;
 import java.util.Arrays;
 import java.util.List;
@@ -10,18 +11,26 @@ import org.jspecify.annotations.Nullable;
 final class Chain implements Step {
   private final Step[] steps;
   private final long[] rowsOut;
+  private final long[] nanos;
+  private final boolean timed;
   private final Cancellation cancellation;
   private @Nullable Batch unread;
   private int active = -1;
 
-  Chain(List<Step> steps, Cancellation cancellation) {
+  Chain(List<Step> steps, boolean timed, Cancellation cancellation) {
+    this.timed = timed;
+    nanos = new long[steps.size()];
     this.steps = steps.toArray(Step[]::new);
     this.cancellation = cancellation;
     rowsOut = new long[steps.size()];
   }
 
-  long rowsOut(int step) {
-    return rowsOut[step];
+  PlanNode.Work work(int step) {
+    return new PlanNode.Work(rowsOut[step], nanos[step]);
+  }
+
+  private long now() {
+    return timed ? System.nanoTime() : 0;
   }
 
   @Override
@@ -29,16 +38,24 @@ final class Chain implements Step {
     if (steps.length == 0) {
       unread = rows;
     } else {
-      steps[0].feed(rows);
       active = 0;
+      feedActive(rows);
     }
+  }
+
+  private void feedActive(Batch rows) {
+    long start = now();
+    steps[active].feed(rows);
+    nanos[active] += now() - start;
   }
 
   @Override
   public @Nullable Batch next() {
     while (active >= 0) {
       cancellation.check();
+      long start = now();
       Batch batch = steps[active].next();
+      nanos[active] += now() - start;
       if (batch == null) {
         active--;
         continue;
@@ -47,7 +64,8 @@ final class Chain implements Step {
       if (active == steps.length - 1) {
         return batch;
       }
-      steps[++active].feed(batch);
+      active++;
+      feedActive(batch);
     }
     Batch passed = unread;
     unread = null;

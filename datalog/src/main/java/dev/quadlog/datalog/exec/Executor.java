@@ -10,6 +10,7 @@ import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.explain.PlanNode;
 import dev.quadlog.datalog.expression.Evaluator;
 import dev.quadlog.datalog.expression.ExpressionCompiler;
 import dev.quadlog.datalog.expression.Truth;
@@ -25,8 +26,8 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
-import java.util.function.LongSupplier;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Makes the steps for the plans of one run. They share its tables. */
@@ -37,7 +38,9 @@ public final class Executor {
   private final Cancellation cancellation;
   private final ExpressionCompiler expressions;
   private final IdentityHashMap<Source, TableSource> sources = new IdentityHashMap<>();
-  private final IdentityHashMap<Pipeline.Stage, LongSupplier> counters = new IdentityHashMap<>();
+  private final IdentityHashMap<Pipeline.Stage, Supplier<PlanNode.Work>> counters =
+      new IdentityHashMap<>();
+  private boolean measuring;
 
   public Executor(StoredFacts facts, Terms terms, MemoryBudget budget, Cancellation cancellation) {
     this.facts = facts;
@@ -78,10 +81,14 @@ public final class Executor {
     return new Fixpoint(source, tables, pipeline -> chain(pipeline, tables), budget);
   }
 
-  /** How many rows a stage has given so far, if its plan was started. */
-  public OptionalLong rowsOut(Pipeline.Stage stage) {
-    LongSupplier counter = counters.get(stage);
-    return counter == null ? OptionalLong.empty() : OptionalLong.of(counter.getAsLong());
+  /** Keeps the rows and times of the plans that start from now on. */
+  public void measure() {
+    measuring = true;
+  }
+
+  /** What a stage has done so far, if its plan was measured. */
+  public Optional<PlanNode.Work> work(Pipeline.Stage stage) {
+    return Optional.ofNullable(counters.get(stage)).map(Supplier::get);
   }
 
   private Chain chain(Pipeline pipeline, Map<String, Table> locals) {
@@ -91,9 +98,11 @@ public final class Executor {
       steps.add(step(stage.operator(), new Extension.Layouts(layout, stage.output()), locals));
       layout = stage.output();
     }
-    Chain chain = new Chain(steps, cancellation);
-    IntStream.range(0, steps.size())
-        .forEach(i -> counters.put(pipeline.stages().get(i), () -> chain.rowsOut(i)));
+    Chain chain = new Chain(steps, measuring, cancellation);
+    if (measuring) {
+      IntStream.range(0, steps.size())
+          .forEach(i -> counters.put(pipeline.stages().get(i), () -> chain.work(i)));
+    }
     return chain;
   }
 

@@ -6,96 +6,90 @@ import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Modifiers;
 import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.explain.PlanNode;
 import dev.quadlog.datalog.syntax.Printer;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.OptionalLong;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
 
-/** Writes a plan with one operator on each line, in the order in which rows pass them. */
+/** Words a plan as a tree. */
 public final class PlanPrinter {
-  private static final int ROWS_COLUMN = 76;
-
   private final Printer printer;
-  private final Function<Pipeline.Stage, OptionalLong> realRows;
-  private final StringBuilder text = new StringBuilder();
+  private final Function<Pipeline.Stage, Optional<PlanNode.Work>> work;
   private final Set<Source> printed = Collections.newSetFromMap(new IdentityHashMap<>());
 
-  private PlanPrinter(Printer printer, Function<Pipeline.Stage, OptionalLong> realRows) {
+  private PlanPrinter(Printer printer, Function<Pipeline.Stage, Optional<PlanNode.Work>> work) {
     this.printer = printer;
-    this.realRows = realRows;
+    this.work = work;
   }
 
-  public static String print(
-      Pipeline plan, Printer printer, Function<Pipeline.Stage, OptionalLong> realRows) {
-    PlanPrinter plans = new PlanPrinter(printer, realRows);
-    plans.pipeline(plan, "  ");
-    return plans.text.toString();
+  public static List<PlanNode> tree(
+      Pipeline plan, Printer printer, Function<Pipeline.Stage, Optional<PlanNode.Work>> work) {
+    return new PlanPrinter(printer, work).pipeline(plan);
   }
 
-  private void pipeline(Pipeline pipeline, String indent) {
+  private List<PlanNode> pipeline(Pipeline pipeline) {
+    List<PlanNode> nodes = new ArrayList<>();
     for (Pipeline.Stage stage : pipeline.stages()) {
-      String line = indent + describe(stage);
-      text.append(line).append(" ".repeat(Math.max(2, ROWS_COLUMN - line.length())));
-      text.append(
-          String.format(Locale.ROOT, stage.rows() < 1e12 ? "~%,.0f" : "~%.0e", stage.rows()));
-      realRows
-          .apply(stage)
-          .ifPresent(n -> text.append(String.format(Locale.ROOT, ", real %,d", n)));
-      text.append('\n');
-      children(stage.operator(), indent + "  ");
+      nodes.add(
+          new PlanNode(
+              describe(stage),
+              OptionalDouble.of(stage.rows()),
+              work.apply(stage),
+              children(stage.operator())));
     }
+    return nodes;
   }
 
-  private void children(Operator operator, String indent) {
+  private List<PlanNode> children(Operator operator) {
     if (operator instanceof Operator.HashJoin join) {
-      source(join.source(), indent);
+      return source(join.source());
     } else if (operator instanceof Operator.Union union) {
-      union.branches().forEach(branch -> titled("rule", branch, indent));
+      return union.branches().stream()
+          .map(branch -> PlanNode.title("rule", pipeline(branch)))
+          .toList();
     } else if (operator instanceof Operator.Apply apply) {
-      pipeline(apply.inner(), indent);
+      return pipeline(apply.inner());
     } else if (operator instanceof Operator.Group group) {
-      pipeline(group.child(), indent);
+      return pipeline(group.child());
     } else if (operator instanceof Operator.Sort sort) {
-      pipeline(sort.child(), indent);
-    } else if (operator instanceof Operator.Slice slice) {
-      pipeline(slice.child(), indent);
+      return pipeline(sort.child());
     }
+    return operator instanceof Operator.Slice slice ? pipeline(slice.child()) : List.of();
   }
 
-  private void source(Source source, String indent) {
+  private List<PlanNode> source(Source source) {
     if (!printed.add(source)) {
-      text.append(indent).append("the same table as above\n");
+      return List.of(PlanNode.title("the same table as above", List.of()));
     } else if (source instanceof Source.Facts facts) {
-      text.append(indent).append("facts: ").append(facts.facts().size()).append('\n');
+      return List.of(PlanNode.title("facts: " + facts.facts().size(), List.of()));
     } else if (source instanceof Source.Derived derived) {
       List<Variable> keys = derived.pipeline().input();
-      titled(
-          keys.isEmpty() ? "table" : "table, once for each " + list(keys),
-          derived.pipeline(),
-          indent);
+      return List.of(
+          PlanNode.title(
+              keys.isEmpty() ? "table" : "table, once for each " + list(keys),
+              pipeline(derived.pipeline())));
     } else if (source instanceof Source.Recursive recursive) {
       String keys = recursive.keys().isEmpty() ? "" : ", from the keys in " + recursive.seed();
-      text.append(indent)
-          .append("fixpoint of ")
-          .append(recursive.answer())
-          .append(keys)
-          .append('\n');
-      for (Source.Variant variant : recursive.variants()) {
-        Pipeline pipeline = variant.pipeline();
-        String head = variant.head() + "(" + list(pipeline.output()) + ")";
-        String delta = " from new " + variant.delta() + "(" + list(pipeline.input()) + ")";
-        titled(variant.delta() == null ? head : head + delta, pipeline, indent + "  ");
-      }
+      return List.of(
+          PlanNode.title(
+              "fixpoint of " + recursive.answer() + keys,
+              recursive.variants().stream().map(this::variant).toList()));
     }
+    return List.of();
   }
 
-  private void titled(String title, Pipeline pipeline, String indent) {
-    text.append(indent).append(title).append('\n');
-    pipeline(pipeline, indent + "  ");
+  private PlanNode variant(Source.Variant variant) {
+    Pipeline pipeline = variant.pipeline();
+    String head = variant.head() + "(" + list(pipeline.output()) + ")";
+    String delta = " from new " + variant.delta() + "(" + list(pipeline.input()) + ")";
+    return PlanNode.title(variant.delta() == null ? head : head + delta, pipeline(pipeline));
   }
 
   private String describe(Pipeline.Stage stage) {

@@ -8,11 +8,14 @@ import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
 import java.util.ArrayDeque;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.apache.jena.graph.Node;
 import org.apache.jena.query.SortCondition;
 import org.apache.jena.sparql.algebra.Op;
 import org.apache.jena.sparql.algebra.op.OpAssign;
@@ -29,8 +32,11 @@ import org.apache.jena.sparql.algebra.op.OpPath;
 import org.apache.jena.sparql.algebra.op.OpSequence;
 import org.apache.jena.sparql.algebra.op.OpTable;
 import org.apache.jena.sparql.algebra.op.OpUnion;
+import org.apache.jena.sparql.algebra.table.TableN;
 import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.core.VarExprList;
+import org.apache.jena.sparql.engine.binding.Binding;
+import org.apache.jena.sparql.engine.binding.BindingBuilder;
 import org.apache.jena.sparql.expr.Expr;
 
 /** Walks the algebra, and gives each operator its predicate. */
@@ -53,8 +59,13 @@ final class Patterns {
 
   Solutions select(Selection selection, Scope scope) {
     List<Expr> keys = selection.order().stream().map(SortCondition::getExpression).toList();
+    Scope inner = scope.withBag(selection.countsDuplicates(scope));
     Solutions in =
-        prepared(selection.pattern(), keys, scope.withBag(selection.countsDuplicates(scope)));
+        prepared(
+            selection.pattern(),
+            keys,
+            selection.projection() == null ? List.of() : selection.projection(),
+            inner);
     return selection.apply(in, scope, program, expressions);
   }
 
@@ -70,9 +81,9 @@ final class Patterns {
       OpSequence parts = OpSequence.create();
       (op instanceof OpSequence sequence ? sequence.getElements() : List.of(op))
           .forEach(parts::add);
-      return leaves.basic(parts, scope);
+      return withParameters(leaves.basic(parts, scope), () -> Mentions.of(op), scope);
     } else if (op instanceof OpTable table) {
-      return leaves.values(table, scope);
+      return withParameters(leaves.values(table, scope), table.getTable()::getVars, scope);
     } else if (op instanceof OpJoin join) {
       return joins.join(translate(join.getLeft(), scope), translate(join.getRight(), scope), scope);
     } else if (op instanceof OpLeftJoin join) {
@@ -89,13 +100,19 @@ final class Patterns {
       return filter(
           conditions, translate(filter.getSubOp(), Preparation.below(conditions, scope)), scope);
     } else if (op instanceof OpGraph graph) {
-      return graph(graph, scope);
+      return withParameters(
+          graph(graph, scope),
+          () -> graph.getNode() instanceof Var name ? List.of(name) : List.of(),
+          scope);
     } else if (op instanceof OpExtend extend) {
       return extend(extend, scope);
     } else if (op instanceof OpGroup group) {
       Scope inner = scope.withBag(!group.getAggregators().isEmpty());
       return grouping.group(
-          group, prepared(group.getSubOp(), Grouping.expressions(group), inner), scope);
+          group,
+          prepared(
+              group.getSubOp(), Grouping.expressions(group), group.getGroupVars().getVars(), inner),
+          scope);
     } else if (op instanceof OpModifier) {
       return select(Selection.of(op), scope);
     }
@@ -103,8 +120,42 @@ final class Patterns {
         op instanceof OpAssign ? "LET" : op.getName().toUpperCase(Locale.ROOT));
   }
 
-  private Solutions prepared(Op op, List<Expr> exprs, Scope scope) {
-    return preparation.prepare(exprs, translate(op, Preparation.below(exprs, scope)), scope);
+  /**
+   * The solutions of a pattern, with what some expressions need and the parameters among some
+   * columns.
+   */
+  private Solutions prepared(Op op, List<Expr> exprs, List<Var> columns, Scope scope) {
+    Scope below = Preparation.below(exprs, scope);
+    return preparation.prepare(
+        exprs, withParameters(translate(op, below), () -> columns, below), scope);
+  }
+
+  /** The solutions for a template, which may have any parameter. */
+  Solutions where(Op pattern, Scope scope) {
+    return withParameters(
+        translate(pattern, scope), () -> Var.varList(program.parameters().keySet()), scope);
+  }
+
+  /**
+   * A parameter stays a variable, as MINUS and projections need, and is joined with its value
+   * wherever it occurs.
+   */
+  private Solutions withParameters(Solutions in, Supplier<Collection<Var>> variables, Scope scope) {
+    Map<String, Node> parameters = program.parameters();
+    if (parameters.isEmpty()) {
+      return in;
+    }
+    BindingBuilder row = Binding.builder();
+    variables.get().stream()
+        .distinct()
+        .filter(v -> parameters.containsKey(v.getVarName()))
+        .forEach(v -> row.add(v, parameters.get(v.getVarName())));
+    if (row.isEmpty()) {
+      return in;
+    }
+    TableN values = new TableN();
+    values.addBinding(row.build());
+    return joins.join(leaves.values(OpTable.create(values), scope.withOuter(null)), in, scope);
   }
 
   /**
@@ -234,6 +285,10 @@ final class Patterns {
   }
 
   private Solutions bind(Var name, Expression value, Solutions in, Scope scope) {
+    if (program.parameters().containsKey(name.getVarName())) {
+      throw new QuadlogException(
+          "?" + name.getVarName() + " is assigned, so it cannot be a parameter");
+    }
     Variable variable = program.variable(name);
     Body body = program.body().read(in);
     Term result = body.hold(value instanceof Term ? value : Call.orUnbound(value), variable.name());

@@ -41,6 +41,16 @@ final class ProgramBuilder {
   private final Set<String> warnings = new LinkedHashSet<>();
   private int functions;
   private int depth;
+  private final Map<String, Node> parameters;
+
+  /** The {@code parameters} are the values of some of the query's variables, by name. */
+  ProgramBuilder(Map<String, Node> parameters) {
+    this.parameters = parameters;
+  }
+
+  Map<String, Node> parameters() {
+    return parameters;
+  }
 
   Variable variable(Var written) {
     return queryVariables.computeIfAbsent(
@@ -64,8 +74,11 @@ final class ProgramBuilder {
     return visible.contains(variable);
   }
 
-  /** Any node, a triple term too, as an expression. */
+  /** Any node, a triple term too, as an expression. A parameter gives its value. */
   Expression value(Node node) {
+    if (node.isVariable() && parameters.containsKey(node.getName())) {
+      return value(parameters.get(node.getName()));
+    }
     return node.isTripleTerm()
         ? new Call("tripleterm", parts(node.getTriple()).stream().map(this::value).toList())
         : term(node);

@@ -7,21 +7,29 @@ import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.query.Query;
 import org.apache.jena.sparql.algebra.Algebra;
+import org.apache.jena.sparql.algebra.op.OpTable;
 
 /** Translates a query into a program with one output. */
 public final class Translator {
   private final Query query;
-  private final ProgramBuilder program = new ProgramBuilder();
+  private final ProgramBuilder program;
   private final Patterns patterns;
   private final Scope set;
 
-  private Translator(Query query, boolean unionDefaultGraph) {
+  private Translator(Query query, Arguments arguments) {
     this.query = query;
+    program = new ProgramBuilder(arguments.parameters());
     patterns = new Patterns(program, query.getBaseURI());
-    Graphs graphs =
-        query.hasDatasetDescription()
-            ? Graphs.described(program, iris(query.getGraphURIs()), iris(query.getNamedGraphURIs()))
-            : Graphs.stored(program, unionDefaultGraph);
+    Graphs graphs;
+    if (arguments.hasDataset()) {
+      graphs =
+          Graphs.described(program, iris(arguments.defaultGraphs()), iris(arguments.namedGraphs()));
+    } else if (query.hasDatasetDescription()) {
+      graphs =
+          Graphs.described(program, iris(query.getGraphURIs()), iris(query.getNamedGraphURIs()));
+    } else {
+      graphs = Graphs.stored(program, arguments.unionDefaultGraph());
+    }
     set = Scope.of(graphs, false);
   }
 
@@ -29,8 +37,8 @@ public final class Translator {
    * The output of a SELECT has its solutions, and that of a CONSTRUCT or a DESCRIBE its triples.
    * That of an ASK has no columns, and a row if the answer is yes.
    */
-  public static Translation translate(Query query, boolean unionDefaultGraph) {
-    Translator translator = new Translator(query, unionDefaultGraph);
+  public static Translation translate(Query query, Arguments arguments) {
+    Translator translator = new Translator(query, arguments);
     return translator.program.build(
         List.of(translator.output()), query.getPrefixMapping().getNsPrefixMap());
   }
@@ -39,7 +47,7 @@ public final class Translator {
    * As {@link #translate} for a CONSTRUCT, but a solution's duplicates give no further blank nodes.
    */
   public static Program asRule(Query query) {
-    Translator translator = new Translator(query, false);
+    Translator translator = new Translator(query, Arguments.NONE);
     return translator
         .program
         .build(
@@ -66,7 +74,12 @@ public final class Translator {
       case DESCRIBE ->
           Templates.output(
               Description.of(
-                  query, query.getQueryPattern() == null ? null : where(set), set, program));
+                  query,
+                  query.getQueryPattern() == null && program.parameters().isEmpty()
+                      ? null
+                      : where(set),
+                  set,
+                  program));
       default -> throw ProgramBuilder.unsupported("a JSON query");
     };
   }
@@ -87,10 +100,11 @@ public final class Translator {
   }
 
   private Solutions where(Scope scope) {
-    return patterns.translate(Algebra.compile(query), scope);
+    return patterns.where(
+        query.getQueryPattern() == null ? OpTable.unit() : Algebra.compile(query), scope);
   }
 
-  private static List<Node> iris(List<String> names) {
+  static List<Node> iris(List<String> names) {
     return names.stream().map(NodeFactory::createURI).toList();
   }
 }

@@ -1,5 +1,6 @@
 package dev.quadlog.sparql.translate;
 
+import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
@@ -32,18 +33,23 @@ import org.jspecify.annotations.Nullable;
  * Translates an update into a program with two outputs: the quads to delete, and those to insert.
  */
 public final class UpdateTranslator {
-  private final ProgramBuilder program = new ProgramBuilder();
-  private final Solutions deleted = Templates.declare("delete", 4, program);
-  private final Solutions inserted = Templates.declare("insert", 4, program);
+  private final ProgramBuilder program;
+  private final Solutions deleted;
+  private final Solutions inserted;
   private final String base;
+  private final Arguments arguments;
 
-  private UpdateTranslator(String base) {
+  private UpdateTranslator(String base, Arguments arguments) {
     this.base = base;
+    this.arguments = arguments;
+    program = new ProgramBuilder(arguments.parameters());
+    deleted = Templates.declare("delete", 4, program);
+    inserted = Templates.declare("insert", 4, program);
   }
 
   /** Any operation but LOAD and CREATE, and CLEAR or DROP only of one graph. */
-  public static Translation translate(Update update, String base) {
-    UpdateTranslator translator = new UpdateTranslator(base);
+  public static Translation translate(Update update, String base, Arguments arguments) {
+    UpdateTranslator translator = new UpdateTranslator(base, arguments);
     translator.add(update);
     return translator.program.build(
         List.of(Templates.output(translator.deleted), Templates.output(translator.inserted)),
@@ -59,17 +65,17 @@ public final class UpdateTranslator {
           deleted,
           delete.getQuads(),
           unnamed,
-          where(asPattern(delete.getQuads()), Graphs.stored(program, false), false));
+          where(
+              asPattern(delete.getQuads()),
+              arguments.hasDataset() ? givenGraphs() : Graphs.stored(program, false),
+              false));
     } else if (update instanceof UpdateModify modify) {
       Node target = Objects.requireNonNullElse(modify.getWithIRI(), unnamed);
-      Graphs graphs =
-          modify.getUsing().isEmpty() && modify.getUsingNamed().isEmpty()
-              ? Graphs.described(program, List.of(target), null)
-              : Graphs.described(program, modify.getUsing(), modify.getUsingNamed());
       boolean bag =
           modify.getInsertQuads().stream()
               .anyMatch(quad -> Templates.hasBlankNodes(nodes(quad, target)));
-      Solutions where = where(Algebra.compile(modify.getWherePattern()), graphs, bag);
+      Solutions where =
+          where(Algebra.compile(modify.getWherePattern()), graphs(modify, target), bag);
       fill(deleted, modify.getDeleteQuads(), target, where);
       fill(inserted, modify.getInsertQuads(), target, where);
     } else if (update instanceof UpdateDropClear clear) {
@@ -85,8 +91,27 @@ public final class UpdateTranslator {
     }
   }
 
+  private Graphs graphs(UpdateModify modify, Node target) {
+    boolean using = !modify.getUsing().isEmpty() || !modify.getUsingNamed().isEmpty();
+    if (!arguments.hasDataset()) {
+      return using
+          ? Graphs.described(program, modify.getUsing(), modify.getUsingNamed())
+          : Graphs.described(program, List.of(target), null);
+    } else if (using || modify.getWithIRI() != null) {
+      throw new QuadlogException("an update with USING or WITH cannot be given a dataset as well");
+    }
+    return givenGraphs();
+  }
+
+  private Graphs givenGraphs() {
+    return Graphs.described(
+        program,
+        Translator.iris(arguments.defaultGraphs()),
+        Translator.iris(arguments.namedGraphs()));
+  }
+
   private Solutions where(Op pattern, Graphs graphs, boolean bag) {
-    return new Patterns(program, base).translate(pattern, Scope.of(graphs, bag));
+    return new Patterns(program, base).where(pattern, Scope.of(graphs, bag));
   }
 
   private static Op asPattern(List<Quad> quads) {

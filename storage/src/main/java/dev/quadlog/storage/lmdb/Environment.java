@@ -1,5 +1,6 @@
 package dev.quadlog.storage.lmdb;
 
+import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
@@ -11,6 +12,8 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.agrona.DirectBuffer;
@@ -31,6 +34,7 @@ public final class Environment {
   private static final long LARGE_MAP = 1L << 40;
   private static final long SMALLEST_MAP = 1L << 26;
   private static final int MAX_READERS = 1024;
+  private static final int POLL_MILLIS = 50;
 
   /** Global because it has to be: a second handle on one file would break LMDB's POSIX locks. */
   static final Map<Path, Environment> OPEN = new HashMap<>();
@@ -47,6 +51,9 @@ public final class Environment {
 
   /** What tells the data file from one that has replaced it. */
   private final Object identity;
+
+  /** The writers of this JVM queue here, where they can be cancelled, and not in LMDB. */
+  private final ReentrantLock writer = new ReentrantLock(true);
 
   /** Open stores and transactions. Guarded by {@link #OPEN}. */
   private int users;
@@ -172,9 +179,9 @@ public final class Environment {
   }
 
   /** Begins a transaction. A writer waits here for any other, in whichever process. */
-  public KeyValues begin(boolean write) {
-    if (write && !writable) {
-      throw new QuadlogException("cannot change the store " + directory + ": it is read-only");
+  public KeyValues begin(boolean write, Cancellation cancellation) {
+    if (write) {
+      awaitTurn(cancellation);
     }
     retain();
     try {
@@ -184,9 +191,35 @@ public final class Environment {
       }
       return new KeyValues(this, map, write ? env.txnWrite() : beginRead());
     } catch (LmdbException e) {
-      release();
+      end(write);
       throw failure(e);
     }
+  }
+
+  private void awaitTurn(Cancellation cancellation) {
+    if (!writable) {
+      throw new QuadlogException("cannot change the store " + directory + ": it is read-only");
+    }
+    if (writer.isHeldByCurrentThread()) {
+      throw new IllegalStateException(
+          "this thread has a write transaction open, and must make its changes in that");
+    }
+    try {
+      while (!writer.tryLock(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
+        cancellation.check();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new QuadlogException(QuadlogException.Blame.CANCELLATION, "interrupted", e);
+    }
+  }
+
+  /** A transaction has ended. */
+  void end(boolean write) {
+    if (write) {
+      writer.unlock();
+    }
+    release();
   }
 
   private Txn<DirectBuffer> beginRead() {
@@ -222,7 +255,9 @@ public final class Environment {
 
   public static QuadlogException corrupt(Path directory, String fault) {
     return new QuadlogException(
-        "the store %s is corrupt: %s; restore it from a backup".formatted(directory, fault));
+        QuadlogException.Blame.STORE,
+        "the store %s is corrupt: %s; restore it from a backup".formatted(directory, fault),
+        null);
   }
 
   QuadlogException failure(LmdbException cause) {
@@ -244,6 +279,7 @@ public final class Environment {
           case 13, 30 -> "permission denied";
           default -> String.valueOf(cause.getMessage());
         };
-    return new QuadlogException("cannot use the store " + directory + ": " + reason, cause);
+    return new QuadlogException(
+        QuadlogException.Blame.STORE, "cannot use the store " + directory + ": " + reason, cause);
   }
 }

@@ -172,7 +172,7 @@ public final class KeyValues implements AutoCloseable {
   private void end() {
     closed = true;
     version++;
-    environment.release();
+    environment.end(!txn.isReadOnly());
   }
 
   private void checkOpen() {

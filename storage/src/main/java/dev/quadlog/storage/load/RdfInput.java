@@ -47,7 +47,7 @@ public record RdfInput(
       return new Options(null, null, null, encoding, false);
     }
 
-    private static void requireAbsolute(String role, @Nullable String iri) {
+    public static void requireAbsolute(String role, @Nullable String iri) {
       if (iri != null && !iri.matches("[A-Za-z][A-Za-z0-9+.-]*:[^\\x00-\\x20<>\"{}|^`\\\\]*")) {
         throw new QuadlogException("the " + role + " '" + iri + "' is not an absolute IRI");
       }

@@ -1,0 +1,109 @@
+package dev.quadlog.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.net.Socket;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What the server does when it is asked too much, left, or told to stop. */
+class ServerLimitsIT {
+  private static final String PRODUCT =
+      IntStream.range(0, 8).mapToObj("?s%1$d ?p%1$d ?o%1$d ."::formatted).collect(joining(" "));
+  private static final String ENDLESS =
+      "/sparql?query="
+          + Served.encode(
+              "SELECT * { "
+                  + PRODUCT
+                  + " FILTER (CONCAT("
+                  + IntStream.range(0, 8).mapToObj("STR(?o%d)"::formatted).collect(joining(","))
+                  + ") = '') }");
+
+  @TempDir Path directory;
+  private Shell shell;
+
+  @BeforeEach
+  void load() throws Exception {
+    shell = Shell.in(directory);
+    shell.out("load", "db", "data/rivers.ttl");
+  }
+
+  @Test
+  void queueIsBoundedAndAClientThatLeavesFreesItsPlace() throws Exception {
+    try (Served server =
+        Served.start(shell, "--max-queries", "1", "--max-queue", "1", "--timeout", "1h")) {
+      ServerIT.assertRefused(server.update("CLEAR ALL"), 403, "--allow-update");
+      try (Socket first = server.raw(ENDLESS, "localhost");
+          Socket second = server.raw(ENDLESS, "localhost")) {
+        server.awaitHealth("\"running\":1,\"waiting\":1");
+        ServerIT.assertRefused(server.query("ASK {}"), 503, "busy");
+      }
+      server.awaitHealth("\"running\":0,\"waiting\":0");
+      try (Socket running = server.raw(ENDLESS, "localhost")) {
+        server.awaitHealth("\"running\":1");
+        server.job().process().destroy();
+        assertThat(new String(running.getInputStream().readAllBytes(), UTF_8))
+            .startsWith("HTTP/1.1 503")
+            .contains("shutting down");
+      }
+      Shell.Result result = server.job().await();
+      assertThat(result.status()).isZero();
+      assertThat(result.err()).endsWith("Stopped.\n").hasLineCount(2);
+    }
+  }
+
+  @Test
+  void limitsGiveErrorsAndNeverAShortAnswer() throws Exception {
+    try (Served server =
+        Served.start(
+            shell,
+            "--timeout",
+            "3s",
+            "--max-memory",
+            "1m",
+            "--max-body",
+            "1k",
+            "--allow-update",
+            "--token",
+            "secret")) {
+      ServerIT.assertRefused(server.get(ENDLESS), 503, "timed out after 3 s");
+      ServerIT.assertRefused(
+          server.query(
+              "SELECT DISTINCT (CONCAT(STR(?a), STR(?b), STR(?c)) AS ?x) { [] ?p ?a . [] ?q ?b . []"
+                  + " ?r ?c } ORDER BY ?x"),
+          503,
+          "--max-memory");
+      ServerIT.assertRefused(
+          server.update("CLEAR ALL", "Authorization", "Bearer wrong"), 401, "token");
+      ServerIT.assertRefused(
+          server.update(" ".repeat(2000), "Authorization", "Bearer secret"), 413, "1,024");
+      assertThat(
+              server
+                  .update("INSERT DATA { <e:s> <e:p> '\\u0001' }", "Authorization", "Bearer secret")
+                  .statusCode())
+          .isEqualTo(200);
+      // XML cannot hold the last value, which comes long after the status.
+      String late =
+          "SELECT * { { ?a ?b ?c . ?d ?e ?f FILTER (isIRI(?c) && isIRI(?f)) } UNION { <e:s> ?b ?c }"
+              + " }";
+      assertThatThrownBy(
+              () -> System.out.println(server.query(late, "Accept", "application/xml").body()))
+          .isInstanceOf(IOException.class);
+    }
+  }
+
+  @Test
+  void writingBeyondLoopbackNeedsAToken() throws Exception {
+    Shell.Result result =
+        shell.with("QUADLOG_TOKEN", "").run("serve", "db", "--host", "0.0.0.0", "--allow-update");
+    assertThat(result.status()).isEqualTo(2);
+    assertThat(result.err()).contains("needs a token");
+  }
+}

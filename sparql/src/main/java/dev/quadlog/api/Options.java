@@ -1,0 +1,93 @@
+package dev.quadlog.api;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.storage.load.LoadListener;
+import java.time.Duration;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** How a call runs. Immutable. */
+public final class Options {
+  /** No timeout, two thirds of the heap, derived triples in sight, and warnings dropped. */
+  public static final Options DEFAULT =
+      new Options(null, MemoryBudget.defaultLimit(), true, warning -> {}, null, null);
+
+  final @Nullable Duration timeout;
+  final long memoryLimit;
+  final boolean inference;
+  final Consumer<String> warnings;
+  final @Nullable Cancellation cancellation;
+  final @Nullable LoadListener progress;
+
+  private Options(
+      @Nullable Duration timeout,
+      long memoryLimit,
+      boolean inference,
+      Consumer<String> warnings,
+      @Nullable Cancellation cancellation,
+      @Nullable LoadListener progress) {
+    this.timeout = timeout;
+    this.memoryLimit = memoryLimit;
+    this.inference = inference;
+    this.warnings = warnings;
+    this.cancellation = cancellation;
+    this.progress = progress;
+  }
+
+  /** Fails a call after this long. For a query, that includes reading its results. */
+  public Options withTimeout(Duration limit) {
+    if (limit.isNegative() || limit.isZero()) {
+      throw new IllegalArgumentException("the timeout must be above zero");
+    }
+    return new Options(limit, memoryLimit, inference, warnings, cancellation, progress);
+  }
+
+  /** Bounds the bytes of heap that the tables and terms of one query or update take. */
+  public Options withMemoryLimit(long bytes) {
+    if (bytes <= 0) {
+      throw new IllegalArgumentException("the memory limit must be above zero");
+    }
+    return new Options(timeout, bytes, inference, warnings, cancellation, progress);
+  }
+
+  /** Shows or hides what stored rules derive. They are kept current either way. */
+  public Options withInference(boolean shown) {
+    return new Options(timeout, memoryLimit, shown, warnings, cancellation, progress);
+  }
+
+  /**
+   * Hands warnings, such as of an ill-typed literal, to a listener. A load calls it from a thread
+   * of its own.
+   */
+  public Options withWarnings(Consumer<String> listener) {
+    return new Options(
+        timeout, memoryLimit, inference, requireNonNull(listener), cancellation, progress);
+  }
+
+  Options cancelledBy(Cancellation other) {
+    return new Options(timeout, memoryLimit, inference, warnings, other, progress);
+  }
+
+  Options reportingTo(LoadListener listener) {
+    return new Options(timeout, memoryLimit, inference, warnings, cancellation, listener);
+  }
+
+  LoadListener listener() {
+    return progress != null
+        ? progress
+        : new LoadListener() {
+          @Override
+          public void warning(String message) {
+            warnings.accept(message);
+          }
+
+          @Override
+          public void skipped(String message) {
+            warnings.accept("skipped " + message);
+          }
+        };
+  }
+}
