@@ -31,6 +31,22 @@ final class Digest implements Consumer<@Nullable Node[]> {
     sum += crc.getValue();
   }
 
+  /** Adds a solution that is given as a line already. */
+  void addLine(String line) {
+    crc.reset();
+    crc.update(line.getBytes(UTF_8));
+    rows++;
+    sum += crc.getValue();
+  }
+
+  long rows() {
+    return rows;
+  }
+
+  long sum() {
+    return sum;
+  }
+
   boolean is(long expectedRows, long expectedSum) {
     return rows == expectedRows && sum == expectedSum;
   }

@@ -11,8 +11,7 @@ interface Engine {
   static Engine named(String name) {
     return switch (name) {
       case "quadlog" -> new QuadlogEngine();
-      case "tdb2" -> new Tdb2Engine(false);
-      case "tdb2-parallel" -> new Tdb2Engine(true);
+      case "tdb2" -> new Tdb2Engine();
       default -> throw new IllegalArgumentException("no engine is called " + name);
     };
   }

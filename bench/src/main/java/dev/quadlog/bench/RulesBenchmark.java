@@ -63,23 +63,22 @@ final class RulesBenchmark {
 
   /** Says whether the two systems agreed. */
   boolean run() throws IOException, InterruptedException {
-    Benchmark.print(
+    Report.print(
         "| | facts | Quadlog (s) | clingo (s) | ratio | clingo, rules alone (s) | ratio"
             + " |%n|---|--:|--:|--:|--:|--:|--:|");
     double materialising = lubm();
     closure();
     deep();
-    Benchmark.print("| geometric mean | | | | %.1f | | %.1f |", mean(ratios), mean(strictRatios));
+    Report.print("| geometric mean | | | | %.1f | | %.1f |", mean(ratios), mean(strictRatios));
     Path small = lubmStore(1, "lubm-1.nt.gz");
     worker("-Xmx512m", "add", small, "owl2-rl");
-    Benchmark.print(
+    Report.print(
         "%n| deleting one triple | median (ms) | 99th percentile (ms) | materialising / median"
             + " |%n|---|--:|--:|--:|");
     Map<String, Double> one = worker("-Xmx512m", "delete", small);
-    Benchmark.print(
-        "| LUBM(1) | %.2f | %.2f | |", 1000 * get(one, "median"), 1000 * get(one, "p99"));
+    Report.print("| LUBM(1) | %.2f | %.2f | |", 1000 * get(one, "median"), 1000 * get(one, "p99"));
     Map<String, Double> ten = worker("-Xmx512m", "delete", work.resolve("lubm10.done"));
-    Benchmark.print(
+    Report.print(
         "| LUBM(10) | %.2f | %.2f | %,.0f |",
         1000 * get(ten, "median"), 1000 * get(ten, "p99"), materialising / get(ten, "median"));
     return !wrong;
@@ -266,7 +265,7 @@ final class RulesBenchmark {
     ratios.add(theirs.seconds() / ours);
     strictRatios.add(rulesAlone / ours);
     String over = theirs.facts() < 0 ? "over " : "";
-    Benchmark.print(
+    Report.print(
         "| %s | %,.0f | %.1f | %s%.1f | %s%.1f | %.1f | %.1f |",
         name,
         facts,
@@ -285,7 +284,7 @@ final class RulesBenchmark {
 
   private static Map<String, Double> worker(String heap, Object... task)
       throws IOException, InterruptedException {
-    return Benchmark.fork(RulesWorker.class, heap, task).entrySet().stream()
+    return Processes.fork(RulesWorker.class, heap, task).entrySet().stream()
         .collect(Collectors.toMap(Map.Entry::getKey, e -> Double.valueOf(e.getValue())));
   }
 }

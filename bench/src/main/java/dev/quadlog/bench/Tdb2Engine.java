@@ -20,16 +20,13 @@ import org.apache.jena.tdb2.loader.DataLoader;
 import org.apache.jena.tdb2.loader.LoaderFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Jena TDB2 with its default settings, and either of its two bulk loaders. */
-record Tdb2Engine(boolean parallel) implements Engine {
+/** Jena TDB2 with its default settings, and its parallel bulk loader. */
+final class Tdb2Engine implements Engine {
   @Override
   public void load(Path store, Path data) {
     DatasetGraph dataset = DatabaseMgr.connectDatasetGraph(store.toString());
     MonitorOutput silent = (format, arguments) -> {};
-    DataLoader loader =
-        parallel
-            ? LoaderFactory.parallelLoader(dataset, silent)
-            : LoaderFactory.phasedLoader(dataset, silent);
+    DataLoader loader = LoaderFactory.parallelLoader(dataset, silent);
     loader.startBulk();
     loader.load(data.toString());
     loader.finishBulk();

@@ -10,7 +10,8 @@ import java.util.List;
 import org.apache.jena.sys.JenaSystem;
 
 /**
- * Measures one engine in a process of its own, and prints a name and a result on each line.
+ * Loads a store, or counts the answers of an embedded one, in a process of its own, and prints a
+ * name and a result on each line.
  *
  * <pre>
  * ENGINE STORE load DATA
@@ -22,7 +23,7 @@ final class Worker {
   static final String UNFINISHED = "unfinished";
 
   private static final int MAX_RUNS = 200;
-  private static final double MILLIS_PER_QUERY = 2000;
+  private static final double MILLIS_PER_QUERY = 500;
 
   private Worker() {}
 
@@ -42,13 +43,16 @@ final class Worker {
       String[] expected = line.split("\t", -1);
       String text = Files.readString(Path.of(arguments[3], expected[0] + ".rq"));
       Digest digest = new Digest();
+      long start = System.nanoTime();
       String result;
       if (!session.query(text, timeout, digest)) {
         result = UNFINISHED;
       } else if (!digest.is(Long.parseLong(expected[1]), Long.parseLong(expected[2]))) {
         result = WRONG;
       } else {
-        result = median(session, text, timeout);
+        double first = millisSince(start);
+        result =
+            first > 4 * MILLIS_PER_QUERY ? Double.toString(first) : median(session, text, timeout);
       }
       System.out.println(expected[0] + "\t" + result);
     }

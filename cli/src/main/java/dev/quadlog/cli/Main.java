@@ -24,26 +24,27 @@ import picocli.CommandLine.ScopeType;
     versionProvider = Main.Version.class,
     sortOptions = false,
     footerHeading = "%nExample:%n",
-    footer = "  quadlog query db --load data/rivers.ttl -f data/downstream.rq",
-    subcommands = {
-      LoadCommand.class,
-      QueryCommand.class,
-      UpdateCommand.class,
-      TranslateCommand.class,
-      ExplainCommand.class,
-      DatalogCommand.class,
-      RulesCommand.class,
-      WhyCommand.class,
-      ShellCommand.class,
-      ServeCommand.class,
-      StatsCommand.class,
-      DumpCommand.class,
-      BackupCommand.class,
-      RestoreCommand.class,
-      CheckCommand.class,
-      CompactCommand.class
-    })
+    footer = "  quadlog query db --load data/rivers.ttl -f data/downstream.rq")
 public final class Main {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          LoadCommand.class,
+          QueryCommand.class,
+          UpdateCommand.class,
+          TranslateCommand.class,
+          ExplainCommand.class,
+          DatalogCommand.class,
+          RulesCommand.class,
+          WhyCommand.class,
+          ShellCommand.class,
+          ServeCommand.class,
+          StatsCommand.class,
+          DumpCommand.class,
+          BackupCommand.class,
+          RestoreCommand.class,
+          CheckCommand.class,
+          CompactCommand.class);
+
   @Option(
       names = "--verbose",
       scope = ScopeType.INHERIT,
@@ -66,12 +67,28 @@ public final class Main {
     Main main = new Main();
     Console console = new Console();
     CommandLine line =
-        new CommandLine(main)
+        commandLine(main, arguments.length > 0 ? arguments[0] : "")
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setExpandAtFiles(false)
             .setParameterExceptionHandler((error, unused) -> wrongUsage(error, console))
             .setExecutionStrategy(parsed -> main.execute(parsed, console));
     System.exit(line.execute(arguments));
+  }
+
+  /**
+   * Reading a command's annotations takes time, so the others are left out if {@code name} is one.
+   */
+  static CommandLine commandLine(Main main, String name) {
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(
+                type ->
+                    type.getSimpleName().equalsIgnoreCase(name + "Command")
+                        && name.matches("[a-z]+"))
+            .toList();
+    CommandLine line = new CommandLine(main);
+    (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+    return line;
   }
 
   private int execute(ParseResult parsed, Console console) {

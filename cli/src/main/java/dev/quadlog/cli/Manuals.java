@@ -26,7 +26,7 @@ final class Manuals {
 
   public static void main(String[] arguments) throws IOException {
     Path root = Path.of(arguments[0]);
-    CommandLine quadlog = new CommandLine(new Main());
+    CommandLine quadlog = Main.commandLine(new Main(), "");
     writePages(quadlog, Files.createDirectories(root.resolve("share/man/man1")));
     Files.writeString(
         Files.createDirectories(root.resolve("share/bash-completion/completions"))

@@ -64,6 +64,7 @@ record Shell(Path directory, Path launcher, Map<String, String> environment) {
     }
     Files.createFile(home.resolve("pom.xml"));
     Files.createFile(target.resolve("launcher.stamp"));
+    Files.createFile(target.resolve("quadlog.jsa"));
     PathUtils.copyDirectory(HOME.resolve("data"), directory.resolve("data"));
     Path link = Files.createSymbolicLink(directory.resolve("link"), Path.of("my tools/quadlog"));
     return new Shell(directory, link, Map.of());

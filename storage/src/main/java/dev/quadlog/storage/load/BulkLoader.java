@@ -64,7 +64,7 @@ public final class BulkLoader {
    */
   public Result load(List<RdfInput> inputs, Transaction transaction) {
     JenaSystem.init();
-    try (RdfReader reader = new RdfReader(inputs, listener);
+    try (RdfReader reader = new RdfReader(inputs, listener, true);
         SpillFile spill = new SpillFile(store.directory())) {
       Chunk last = readAll(reader, transaction, spill);
       last.resolve(transaction, true);
@@ -103,7 +103,7 @@ public final class BulkLoader {
       } catch (QuadlogException e) {
         throw new QuadlogException(batch.document() + ": " + e.getMessage(), e);
       }
-      statements += batch.terms().size() / 4;
+      statements += batch.size();
       listener.read(statements, batch.progress());
     }
     return chunk;

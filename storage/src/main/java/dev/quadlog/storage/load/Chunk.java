@@ -12,6 +12,7 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongUnaryOperator;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
@@ -74,20 +75,32 @@ final class Chunk {
   }
 
   void add(RdfReader.Batch batch) {
-    List<@Nullable Node> terms = batch.terms();
+    add(batch.texts(), this::number);
+    add(batch.terms(), this::number);
+  }
+
+  private <T> void add(List<@Nullable T> terms, ToLongFunction<T> numbers) {
     for (int start = 0; start < terms.size(); start += 4) {
       LongArrayList[] columns = (terms.get(start + 3) == null ? triples : quads).columns;
       for (int column = 0; column < columns.length; column++) {
-        Node term = requireNonNull(terms.get(start + column));
+        T term = requireNonNull(terms.get(start + column));
         LongArrayList values = columns[column];
         // Subjects and graphs come in runs, and comparing is cheaper than hashing.
         boolean repeated =
             start > 0
                 && (terms.get(start - 1) == null) == (columns.length == 3)
                 && term.equals(terms.get(start + column - 4));
-        values.add(repeated ? values.getLong(values.size() - 1) : number(term));
+        values.add(repeated ? values.getLong(values.size() - 1) : numbers.applyAsLong(term));
       }
     }
+  }
+
+  private long number(TermText term) {
+    return switch (term.kind()) {
+      case BLANK -> TermKind.BLANK.id(labels.add(term));
+      case INTEGER, BOOLEAN -> term.part(0);
+      default -> TermKind.IRI.id(texts.add(term));
+    };
   }
 
   private long number(Node term) {

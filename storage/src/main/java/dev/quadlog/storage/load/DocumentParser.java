@@ -9,6 +9,7 @@ import dev.quadlog.common.TextReader;
 import java.io.BufferedReader;
 import java.io.FilterReader;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -33,7 +34,8 @@ final class DocumentParser {
     profile = new LoadProfile(document, syntax, listener);
   }
 
-  void parse(StreamRDF sink) throws IOException {
+  /** Without the {@code shortCut}, all statements come as nodes. */
+  void parse(PlainStatements.Sink sink, boolean shortCut) throws IOException {
     if (document.whole() && document.head().isBlank()) {
       return;
     }
@@ -46,6 +48,9 @@ final class DocumentParser {
           && document.options().lenient()
           && !SyntaxGuess.hasPrefixes(document)) {
         parseLines(sink);
+      } else if (shortCut && document.options().encoding() == null) {
+        InputStream rest = new PlainStatements(document, syntax, profile, sink).read();
+        profile.parse(new Guard(new TextReader(document.name(), rest, null)), sink);
       } else {
         profile.parse(new Guard(document.text()), sink);
       }

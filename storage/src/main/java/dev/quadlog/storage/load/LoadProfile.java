@@ -79,6 +79,7 @@ final class LoadProfile extends ParserProfileStd {
           .parse();
     } finally {
       advance(number);
+      errors.startAt(1);
     }
   }
 

@@ -5,6 +5,7 @@ import dev.quadlog.storage.relation.SortedTuples;
 import java.util.Arrays;
 import java.util.List;
 import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
 
 /** Several sorted runs as one. */
 final class MergedRuns implements SortedTuples {
@@ -22,6 +23,12 @@ final class MergedRuns implements SortedTuples {
       new PriorityQueue<>((a, b) -> Arrays.compare(a.tuple, b.tuple));
   private final Cancellation cancellation;
 
+  /**
+   * The run that gave the last tuple. It stays out of the queue, since it mostly gives the next
+   * too.
+   */
+  private @Nullable Head least;
+
   MergedRuns(List<SortedTuples> runs, int arity, Cancellation cancellation) {
     this.cancellation = cancellation;
     runs.forEach(run -> advance(new Head(run, arity)));
@@ -30,12 +37,18 @@ final class MergedRuns implements SortedTuples {
   @Override
   public boolean next(long[] tuple) {
     cancellation.check();
-    Head least = heads.poll();
-    if (least == null) {
-      return false;
+    if (least == null
+        || (!heads.isEmpty() && Arrays.compare(heads.element().tuple, least.tuple) < 0)) {
+      if (least != null) {
+        heads.add(least);
+      }
+      least = heads.poll();
+      if (least == null) {
+        return false;
+      }
     }
     System.arraycopy(least.tuple, 0, tuple, 0, tuple.length);
-    advance(least);
+    least = least.run.next(least.tuple) ? least : null;
     return true;
   }
 

@@ -77,7 +77,7 @@ public record RdfInput(
   public void read(
       Consumer<List<@Nullable Node>> statements, LoadListener listener, Cancellation cancellation) {
     JenaSystem.init();
-    try (RdfReader reader = new RdfReader(List.of(this), listener)) {
+    try (RdfReader reader = new RdfReader(List.of(this), listener, false)) {
       for (Optional<RdfReader.Batch> batch = reader.next(cancellation);
           batch.isPresent();
           batch = reader.next(cancellation)) {

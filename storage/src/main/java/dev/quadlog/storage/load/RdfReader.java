@@ -28,9 +28,18 @@ final class RdfReader implements AutoCloseable {
    * Statements of one document.
    *
    * @param terms subject, predicate, object and graph of each; null for the default graph
+   * @param texts further statements, likewise, that took the short cut
    * @param progress how much of all inputs has been read, or NaN
    */
-  record Batch(String document, List<@Nullable Node> terms, double progress) {}
+  record Batch(
+      String document,
+      List<@Nullable Node> terms,
+      List<@Nullable TermText> texts,
+      double progress) {
+    int size() {
+      return (terms.size() + texts.size()) / 4;
+    }
+  }
 
   /** Room for tens of thousands of nested brackets. */
   private static final long STACK_BYTES = 32L << 20;
@@ -41,11 +50,13 @@ final class RdfReader implements AutoCloseable {
 
   private final BlockingQueue<Optional<Batch>> queue = new ArrayBlockingQueue<>(8);
   private final LoadListener listener;
+  private final boolean shortCut;
   private final Thread thread;
   private final Map<String, String> prefixes = new ConcurrentHashMap<>();
   private volatile @Nullable Throwable failure;
 
-  RdfReader(List<RdfInput> inputs, LoadListener listener) {
+  RdfReader(List<RdfInput> inputs, LoadListener listener, boolean shortCut) {
+    this.shortCut = shortCut;
     this.listener = listener;
     thread = new Thread(null, () -> parseAll(inputs), "quadlog-parser", STACK_BYTES);
     thread.setDaemon(true);
@@ -105,7 +116,7 @@ final class RdfReader implements AutoCloseable {
               (document, part) -> {
                 Sink sink =
                     new Sink(document, () -> (before + weight * part.getAsDouble()) / total);
-                new DocumentParser(document, listener).parse(sink);
+                new DocumentParser(document, listener).parse(sink, shortCut);
                 sink.flush();
               })
           .unpack();
@@ -126,11 +137,13 @@ final class RdfReader implements AutoCloseable {
     }
   }
 
-  private final class Sink extends StreamRDFBase {
+  private final class Sink extends StreamRDFBase implements PlainStatements.Sink {
     private final String document;
     private final @Nullable Node target;
     private final DoubleSupplier progress;
     private List<@Nullable Node> terms = new ArrayList<>(BATCH_TERMS);
+    private final @Nullable TermText targetText;
+    private List<@Nullable TermText> texts = new ArrayList<>();
     private long chars;
 
     Sink(Document document, DoubleSupplier progress) {
@@ -138,6 +151,19 @@ final class RdfReader implements AutoCloseable {
       this.progress = progress;
       String graph = document.options().graph();
       target = graph == null ? null : NodeFactory.createURI(graph);
+      targetText = target == null ? null : TermText.of(target);
+    }
+
+    @Override
+    public void plain(List<@Nullable TermText> statements) {
+      for (int i = 0; i < statements.size(); i++) {
+        TermText term = statements.get(i);
+        texts.add(term == null ? targetText : term);
+        chars += term == null ? 0 : term.bytes().length;
+      }
+      if (texts.size() >= BATCH_TERMS || chars > BATCH_CHARS) {
+        flush();
+      }
     }
 
     @Override
@@ -174,8 +200,9 @@ final class RdfReader implements AutoCloseable {
     }
 
     void flush() {
-      send(Optional.of(new Batch(document, terms, progress.getAsDouble())));
-      terms = new ArrayList<>(BATCH_TERMS);
+      send(Optional.of(new Batch(document, terms, texts, progress.getAsDouble())));
+      terms = new ArrayList<>(terms.size());
+      texts = new ArrayList<>(texts.size());
       chars = 0;
     }
   }

@@ -37,6 +37,11 @@ public final class TermIds {
     return fits ? TermKind.INTEGER.id(value + BIAS) : NONE;
   }
 
+  /** The id of an integer that is spelled canonically, or {@link #NONE}. */
+  public static long ofCanonicalInteger(String text) {
+    return isShortCanonicalInteger(text) ? ofInteger(Long.parseLong(text)) : NONE;
+  }
+
   public static long integerValue(long id) {
     return TermKind.payload(id) - BIAS;
   }
@@ -49,7 +54,7 @@ public final class TermIds {
     String datatype = term.getLiteralDatatypeURI();
     String text = term.getLiteralLexicalForm();
     if (datatype.equals(XSDDatatype.XSDinteger.getURI())) {
-      return isShortCanonicalInteger(text) ? ofInteger(Long.parseLong(text)) : NONE;
+      return ofCanonicalInteger(text);
     }
     if (datatype.equals(XSDDatatype.XSDboolean.getURI())) {
       return text.equals("true") ? TRUE : text.equals("false") ? FALSE : NONE;
