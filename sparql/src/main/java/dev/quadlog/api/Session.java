@@ -50,10 +50,7 @@ public abstract sealed class Session implements AutoCloseable permits Quadlog, T
     prepared.warnings().forEach(options.warnings);
     return start(
         options,
-        (state, settings) -> {
-          Evaluation run = state.evaluate(Script.of(prepared.program()), settings);
-          return run.rows(run.outputs().get(0));
-        });
+        (state, settings) -> state.query(prepared, settings));
   }
 
   /**

@@ -205,9 +205,10 @@ public final class Database implements AutoCloseable {
 
   /** Answers a query. The rows are good until {@code reader} returns. */
   public void query(PreparedQuery query, Settings settings, Consumer<Rows> reader) {
-    evaluate(
-        Script.of(query.program()), settings, run -> reader.accept(run.rows(run.outputs().get(0))));
-  }
+    read(snapshot -> { reader.accept(rules.query(query.program(), snapshot, settings)); return snapshot; }); }
+
+/** Starts a query on the state of {@link #begin} or {@link #snapshot}. */
+public Rows query(PreparedQuery query, Settings settings) { return rules.query(query.program(), requireNonNull(open), settings); }
 
   public Proof why(SourceText fact, Settings settings) {
     return why(fact, Map.of(), settings);

@@ -50,15 +50,12 @@ final class Profiles {
   private Profile measure(Atom atom) {
     long[] pattern = planner.facts.pattern(atom);
     List<Integer> open = atom.columns(Variable.class::isInstance);
-    double rows = 0;
-    double[] distinct = new double[atom.arity()];
-    for (Relation relation : planner.facts.relations(atom)) {
-      double matches = (double) relation.estimateMatches(pattern);
-      rows += matches;
-      open.forEach(
-          c -> distinct[c] += Math.min(matches, (double) relation.maxDistinct(pattern, c)));
-    }
-    for (Table table : planner.facts.tables(atom)) {
+    double rows = planner.facts.estimateMatches(atom);
+double[] distinct = new double[atom.arity()];
+for (int column : open) {
+ distinct[column] = Math.min(rows, (double) planner.facts.relations(atom).stream().filter(relation -> relation.mayMatch(pattern)).mapToLong(relation -> relation.maxDistinct(pattern, column)).sum());
+}
+for (Table table : planner.facts.tables(atom)) {
       double matches = table.size();
       for (int column = 0; column < atom.arity(); column++) {
         if (open.contains(column)) {

@@ -1,4 +1,5 @@
 package dev.quadlog.datalog.term;
+import java.util.function.Consumer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -28,6 +29,10 @@ public final class StoredFacts {
 
   private static final int MAX_NAME = 100;
 
+/** Sizes within this factor of each other, give or take a few rows, call for the same plan. */
+private static final double SIMILAR_FACTOR = 4;
+private static final double FEW_ROWS = 8;
+
   /**
    * A relation with some of a predicate's facts.
    *
@@ -40,6 +45,7 @@ public final class StoredFacts {
   private final boolean inferred;
   private final Overlay overlay;
   private final Map<String, List<Relation>> relations;
+private Consumer<Predicate<StoredFacts>> findings = finding -> {};
 
   /** With {@code inferred}, the default graph has the triples that stored rules derive too. */
   public StoredFacts(@Nullable Snapshot snapshot, Terms terms, boolean inferred, Overlay overlay) {
@@ -59,7 +65,13 @@ public final class StoredFacts {
     this.relations = relations;
   }
 
-  public StoredFacts with(Overlay other) {
+  /** Hands over each thing that a planner finds out about the relations, as a test of whether it holds elsewhere. */
+public StoredFacts telling(Consumer<Predicate<StoredFacts>> listener) {
+ findings = listener;
+ return this;
+}
+
+public StoredFacts with(Overlay other) {
     return new StoredFacts(snapshot, terms, inferred, other, relations);
   }
 
@@ -115,8 +127,21 @@ public final class StoredFacts {
 
   /** Whether all matches of an atom lie in one relation, which can then skip those that repeat. */
   public boolean isInOneRelation(Atom atom) {
-    return isSteady(atom) && tables(atom).isEmpty() && layers(atom).size() <= 1;
-  }
+    boolean found = isSteady(atom) && tables(atom).isEmpty() && layers(atom).size() <= 1;
+findings.accept(other -> !found || other.isInOneRelation(atom));
+return found; }
+
+/** About how many tuples of the relations match an atom's constants. */
+public double estimateMatches(Atom atom) {
+ long[] pattern = pattern(atom);
+ double found = (double) relations(atom).stream().mapToLong(relation -> relation.estimateMatches(pattern)).sum();
+ findings.accept(other -> isSimilar(found, other.estimateMatches(atom)));
+ return found;
+}
+
+private static boolean isSimilar(double rows, double others) {
+ return Math.max(rows, others) <= SIMILAR_FACTOR * Math.min(rows, others) + FEW_ROWS;
+}
 
   /** The ids of an atom's constants, and {@link Relation#ANY} for its variables. */
   public long[] pattern(Atom atom) {
@@ -130,8 +155,9 @@ public final class StoredFacts {
   /** False only if no match of the atom gives the variable a term of this kind. */
   public boolean mayHold(Atom atom, Variable variable, TermKind kind) {
     int column = atom.arguments().indexOf(variable);
-    return !tables(atom).isEmpty()
-        || relations(atom).stream()
+    boolean found = !tables(atom).isEmpty() || relations(atom).stream()
             .anyMatch(r -> r.mayHold(pattern(atom), column, kind.id(0), kind.lastId()));
+findings.accept(other -> other.mayHold(atom, variable, kind) == found);
+return found;
   }
 }

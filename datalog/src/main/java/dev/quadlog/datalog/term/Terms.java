@@ -1,4 +1,5 @@
 package dev.quadlog.datalog.term;
+import org.apache.jena.graph.NodeFactory;
 
 import static java.util.Objects.requireNonNull;
 
@@ -40,6 +41,7 @@ public final class Terms {
   private @Nullable NewTerms added;
   private @Nullable Boolean storeHasNulls;
   private long localBlanks;
+private List<Constant> arguments = List.of();
 
   private long[] cachedIds = new long[FIRST_CACHE_SLOTS];
   private @Nullable Node[] cachedNodes = new Node[FIRST_CACHE_SLOTS];
@@ -59,7 +61,15 @@ public final class Terms {
     return terms;
   }
 
-  /** Writes the new terms to the dictionary, if this is {@link #storing}. */
+  /** A constant that stands for one of those that the terms are {@link #filling}. */
+public static Constant placeholder(int number) { return new Constant(NodeFactory.createVariable(Integer.toString(number))); }
+
+public Terms filling(List<Constant> placeholders) {
+ arguments = placeholders;
+ return this;
+}
+
+/** Writes the new terms to the dictionary, if this is {@link #storing}. */
   public void flush() {
     requireNonNull(added).flush();
   }
@@ -98,7 +108,8 @@ public final class Terms {
     if (constant.isReserved()) {
       return constant.equals(Constant.UNBOUND) ? TermIds.UNBOUND : TermIds.DEFAULT_GRAPH;
     }
-    return idOfAny(constant.node());
+    Node term = constant.node();
+return idOfAny(term.isVariable() ? arguments.get(Integer.parseInt(term.getName())).node() : term);
   }
 
   private long idOfAny(Node term) {
