@@ -17,12 +17,16 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVRecord;
 import org.apache.commons.io.input.ProxyInputStream;
 
 /** Asks an endpoint over HTTP, and fetches every row as CSV. */
 record Client(String queryUrl, String updateUrl) {
+  /** As the standard, Virtuoso and Jena write a blank node. */
+  private static final Pattern BLANK = Pattern.compile("_:.*|nodeID://.*|b\\d+");
+
   /** Reads a response. */
   interface Reading<T> {
     T read(InputStream body) throws IOException;
@@ -84,9 +88,7 @@ record Client(String queryUrl, String updateUrl) {
               digest.addLine(
                   Arrays.stream(order)
                       .mapToObj(row::get)
-                      .map(
-                          cell ->
-                              cell.startsWith("_:") || cell.startsWith("nodeID://") ? "_:" : cell)
+                      .map(cell -> BLANK.matcher(cell).matches() ? "_:" : cell)
                       .collect(joining("\t"))));
     } catch (UncheckedIOException e) {
       throw requireNonNull(e.getCause());

@@ -101,6 +101,13 @@ final class ServeCommand implements Task {
   private @Nullable Long memory;
 
   @Option(
+      names = "--max-spill",
+      paramLabel = "SIZE",
+      converter = Size.class,
+      description = "The disk for the tables of a query that outgrows its memory; by default none.")
+  private long maxSpill;
+
+  @Option(
       names = "--max-body",
       paramLabel = "SIZE",
       converter = Size.class,
@@ -188,6 +195,7 @@ final class ServeCommand implements Task {
         new ServerSettings.Limits(
             timeout,
             memory != null ? memory : MemoryBudget.defaultLimit() / (maxQueries + 1),
+            maxSpill,
             maxBody,
             maxQueries,
             maxQueue),

@@ -1,6 +1,4 @@
 package dev.quadlog.datalog;
-import java.util.function.Consumer;
-import java.util.function.Predicate;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
@@ -37,6 +35,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +49,7 @@ public final class Evaluation {
   final Terms terms;
   final MemoryBudget budget;
   private final Map<String, Table> tables;
-private final Planner planner;
+  private final Planner planner;
   private final Executor executor;
 
   public Evaluation(Program source, @Nullable Snapshot snapshot, Settings settings) {
@@ -58,23 +58,32 @@ private final Planner planner;
 
   /** Checks and rewrites the program. Without a snapshot, the stored predicates are empty. */
   public Evaluation(Script script, @Nullable Snapshot snapshot, Settings settings) {
-this(script, List.of(), finding -> {}, snapshot, settings);
-}
+    this(script, List.of(), finding -> {}, snapshot, settings);
+  }
 
-/** With the {@code arguments} for the program's placeholders, and a listener for what planning finds in the store. */
-Evaluation(Script script, List<Constant> arguments, Consumer<Predicate<StoredFacts>> findings, @Nullable Snapshot snapshot, Settings settings) {
+  /**
+   * With the {@code arguments} for the program's placeholders, and a listener for what planning
+   * finds in the store.
+   */
+  Evaluation(
+      Script script,
+      List<Constant> arguments,
+      Consumer<Predicate<StoredFacts>> findings,
+      @Nullable Snapshot snapshot,
+      Settings settings) {
     this.script = script;
-    budget = new MemoryBudget(settings.memoryLimit());
+    budget = settings.budget();
     Cancellation cancellation = settings.cancellation();
     Program lowered = Lowering.apply(script.programWithChecks(), script.maxDepth());
     terms = new Terms(snapshot == null ? null : snapshot.dictionary(), budget).filling(arguments);
     tables = InputFiles.read(script.inputs(), terms, budget, cancellation, inputWarnings::add);
     StoredFacts facts =
         new StoredFacts(
-            snapshot,
-            terms,
-            settings.inference(),
-            atom -> Stream.ofNullable(tables.get(atom.predicate())).toList()).telling(findings);
+                snapshot,
+                terms,
+                settings.inference(),
+                atom -> Stream.ofNullable(tables.get(atom.predicate())).toList())
+            .telling(findings);
     // No demand passes through an invented value, so a chase is computed whole, and only once.
     boolean chases =
         script
@@ -137,14 +146,21 @@ Evaluation(Script script, List<Constant> arguments, Consumer<Predicate<StoredFac
 
   /** Starts on one of the {@link #outputs}. Read it to its end, or not at all, before the next. */
   public Rows rows(Output output) {
-    return rows(output.columns(), pipeline(output)); }
+    return rows(output.columns(), pipeline(output));
+  }
 
-Pipeline pipeline(Output output) { return planner.plan(output); }
+  Pipeline pipeline(Output output) {
+    return planner.plan(output);
+  }
 
-Rows rows(List<String> columns, Pipeline pipeline) { return new Rows(columns, executor.start(pipeline), terms); }
+  Rows rows(List<String> columns, Pipeline pipeline) {
+    return new Rows(columns, executor.start(pipeline), terms);
+  }
 
-/** Whether its plans read tables that only this run has. */
-boolean hasTables() { return !tables.isEmpty(); }
+  /** Whether its plans read tables that only this run has. */
+  boolean hasTables() {
+    return !tables.isEmpty();
+  }
 
   /**
    * The rewritten program and the plans. To {@code analyze} is to run them, and count rows and

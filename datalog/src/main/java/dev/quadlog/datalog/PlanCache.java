@@ -1,30 +1,32 @@
 package dev.quadlog.datalog;
+
+import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.Constant;
+import dev.quadlog.datalog.ast.Definition;
+import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Reference;
+import dev.quadlog.datalog.ast.Script;
+import dev.quadlog.datalog.ast.Term;
+import dev.quadlog.datalog.exec.Executor;
+import dev.quadlog.datalog.plan.Pipeline;
 import dev.quadlog.datalog.rewrite.Rewrite;
 import dev.quadlog.datalog.term.StoredFacts;
-import dev.quadlog.datalog.ast.Constant;
-import dev.quadlog.storage.Snapshot;
-import java.util.function.Predicate;
-import dev.quadlog.datalog.ast.Reference;
 import dev.quadlog.datalog.term.Terms;
-import dev.quadlog.datalog.ast.Program;
-import dev.quadlog.datalog.ast.Term;
-import java.util.Map;
-import dev.quadlog.datalog.ast.Definition;
-import java.util.List;
-import java.util.Set;
-import dev.quadlog.common.MemoryBudget;
-import java.util.concurrent.ConcurrentHashMap;
-import dev.quadlog.datalog.ast.Output;
-import dev.quadlog.datalog.ast.Script;
-import dev.quadlog.datalog.plan.Pipeline;
+import dev.quadlog.storage.Snapshot;
 import java.util.ArrayList;
-import dev.quadlog.datalog.exec.Executor;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 
 /**
- * Keeps the plans of recent queries, since a small query takes far longer to plan than to run. Queries that differ only
- * in the subjects and objects of their stored atoms share a plan, for as long as all that its planning found out about
- * the data still holds. No answer is ever kept. Threads may share it.
+ * Keeps the plans of recent queries, since a small query takes far longer to plan than to run.
+ * Queries that differ only in the subjects and objects of their stored atoms share a plan, for as
+ * long as all that its planning found out about the data still holds. No answer is ever kept.
+ * Threads may share it.
  */
 final class PlanCache {
   private static final int MAX_PLANS = 512;
@@ -33,31 +35,46 @@ final class PlanCache {
   private final Map<Key, Plan> plans = new ConcurrentHashMap<>();
 
   /** A program with placeholders, and all else that shapes its plan. */
-  private record Key(Map<String, Definition> definitions, List<Output> outputs, Set<Rewrite> rewrites, boolean inference) {}
+  private record Key(
+      Map<String, Definition> definitions,
+      List<Output> outputs,
+      Set<Rewrite> rewrites,
+      boolean inference) {}
 
   private record Plan(Pipeline pipeline, List<Predicate<StoredFacts>> findings) {}
 
   /** Starts the one output of a program that reads triples and quads only. */
   Rows start(Program query, Snapshot snapshot, Settings settings) {
-    if (query.definitions().values().stream().mapToInt(definition -> definition.rules().size()).sum() > MAX_RULES) {
+    if (query.definitions().values().stream()
+            .mapToInt(definition -> definition.rules().size())
+            .sum()
+        > MAX_RULES) {
       Evaluation once = new Evaluation(query, snapshot, settings);
       return once.rows(once.outputs().get(0));
     }
     List<Constant> arguments = new ArrayList<>();
-    Program general = query.mapRules(rule -> rule.mapReferences(reference -> withPlaceholders(reference, arguments)));
-    Key key = new Key(general.definitions(), general.outputs(), settings.rewrites(), settings.inference());
+    Program general =
+        query.mapRules(
+            rule -> rule.mapReferences(reference -> withPlaceholders(reference, arguments)));
+    Key key =
+        new Key(
+            general.definitions(), general.outputs(), settings.rewrites(), settings.inference());
     List<String> columns = query.outputs().get(0).columns();
     Plan known = plans.get(key);
     if (known != null) {
-      MemoryBudget budget = new MemoryBudget(settings.memoryLimit());
+      MemoryBudget budget = settings.budget();
       Terms terms = new Terms(snapshot.dictionary(), budget).filling(arguments);
       StoredFacts facts = new StoredFacts(snapshot, terms, settings.inference(), atom -> List.of());
       if (known.findings().stream().allMatch(finding -> finding.test(facts))) {
-        return new Rows(columns, new Executor(facts, terms, budget, settings.cancellation()).start(known.pipeline()), terms);
+        return new Rows(
+            columns,
+            new Executor(facts, terms, budget, settings.cancellation()).start(known.pipeline()),
+            terms);
       }
     }
     List<Predicate<StoredFacts>> findings = new ArrayList<>();
-    Evaluation first = new Evaluation(Script.of(general), arguments, findings::add, snapshot, settings);
+    Evaluation first =
+        new Evaluation(Script.of(general), arguments, findings::add, snapshot, settings);
     Pipeline pipeline = first.pipeline(first.outputs().get(0));
     if (!first.hasTables()) {
       if (plans.size() >= MAX_PLANS) {

@@ -2,6 +2,7 @@ package dev.quadlog.datalog;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.common.Scratch;
 import dev.quadlog.datalog.rewrite.Rewrite;
 import java.util.Set;
 
@@ -9,24 +10,36 @@ import java.util.Set;
  * How one program is run.
  *
  * @param memoryLimit the bytes that its tables and terms may take
+ * @param scratch where a query or a single run puts the tables beyond that; it is cleared when the
+ *     run is over
  * @param inference whether it sees the triples that stored rules derive
  */
 public record Settings(
-    Cancellation cancellation, long memoryLimit, Set<Rewrite> rewrites, boolean inference) {
+    Cancellation cancellation,
+    long memoryLimit,
+    Scratch scratch,
+    Set<Rewrite> rewrites,
+    boolean inference) {
   public Settings {
     rewrites = Set.copyOf(rewrites);
   }
 
   /** With inference, all rewrites, and most of the heap. */
   public static Settings of(Cancellation cancellation) {
-    return new Settings(cancellation, MemoryBudget.defaultLimit(), Rewrite.all(), true);
+    long memory = MemoryBudget.defaultLimit();
+    return new Settings(
+        cancellation, memory, new Scratch(Scratch.defaultLimit(memory)), Rewrite.all(), true);
   }
 
   public Settings withRewrites(Set<Rewrite> others) {
-    return new Settings(cancellation, memoryLimit, others, inference);
+    return new Settings(cancellation, memoryLimit, scratch, others, inference);
   }
 
   public Settings withInference(boolean other) {
-    return new Settings(cancellation, memoryLimit, rewrites, other);
+    return new Settings(cancellation, memoryLimit, scratch, rewrites, other);
+  }
+
+  MemoryBudget budget() {
+    return new MemoryBudget(memoryLimit, scratch);
   }
 }

@@ -31,7 +31,7 @@ public final class StoredRules {
   private static final String OWN = "own.";
 
   private final RuleCompiler compiler = new RuleCompiler();
-private final PlanCache plans = new PlanCache();
+  private final PlanCache plans = new PlanCache();
 
   /** Must come before the transaction's first change. */
   public Maintenance maintain(Transaction transaction, Settings settings) {
@@ -56,16 +56,16 @@ private final PlanCache plans = new PlanCache();
   }
 
   /** Starts the one output of a translated query. */
-public Rows query(Program query, Snapshot snapshot, Settings settings) {
- RuleState state = settings.inference() ? RuleState.of(snapshot) : RuleState.NONE;
- if (state.depths().isEmpty()) {
-  return plans.start(query, snapshot, settings.withInference(state.hasRules()));
- }
- Evaluation run = evaluate(Script.of(query), snapshot, settings);
- return run.rows(run.outputs().get(0));
-}
+  public Rows query(Program query, Snapshot snapshot, Settings settings) {
+    RuleState state = settings.inference() ? RuleState.of(snapshot) : RuleState.NONE;
+    if (state.depths().isEmpty()) {
+      return plans.start(query, snapshot, settings.withInference(state.hasRules()));
+    }
+    Evaluation run = evaluate(Script.of(query), snapshot, settings);
+    return run.rows(run.outputs().get(0));
+  }
 
-private static boolean isStored(Script joint, RuleState state) {
+  private static boolean isStored(Script joint, RuleState state) {
     return Lowering.depthsNeeded(
             joint.programWithChecks(), name -> name.startsWith(STORED) || Shape.isInName(name))
         .filter(

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
+import dev.quadlog.common.Scratch;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Script;
@@ -245,7 +246,9 @@ class LanguageTest {
     assertThatThrownBy(
             () ->
                 Programs.run(
-                    endless, null, new Settings(new Cancellation(), 1 << 20, Rewrite.all(), true)))
+                    endless,
+                    null,
+                    new Settings(new Cancellation(), 1 << 20, new Scratch(0), Rewrite.all(), true)))
         .hasMessageContaining("more than its 1 MiB of memory");
     Cancellation cancellation = new Cancellation();
     cancellation.cancelAfter(Duration.ofMillis(50));

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
+import dev.quadlog.common.Scratch;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
@@ -94,7 +95,7 @@ class MaintenanceTest {
       // A small budget makes a pass write halfway, and forget what has changed.
       Settings settings =
           random.nextInt(8) == 0
-              ? new Settings(new Cancellation(), 100_000, Rewrite.all(), true)
+              ? new Settings(new Cancellation(), 100_000, new Scratch(0), Rewrite.all(), true)
               : settings();
       Maintenance maintenance = rules.maintain(transaction, settings);
       for (int operations = 1 + random.nextInt(2); operations > 0; operations--) {

@@ -1,8 +1,6 @@
 package dev.quadlog.api;
 
-import dev.quadlog.common.Cancellation;
 import dev.quadlog.datalog.Settings;
-import dev.quadlog.datalog.rewrite.Rewrite;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -18,10 +16,9 @@ final class Calls {
     private volatile Runnable release = () -> {};
 
     private Call(Options options) {
-      Cancellation cancellation =
-          options.cancellation != null ? options.cancellation : new Cancellation();
-      settings = new Settings(cancellation, options.memoryLimit, Rewrite.all(), options.inference);
-      stopClock = options.timeout == null ? () -> {} : cancellation.cancelAfter(options.timeout);
+      settings = options.settings();
+      stopClock =
+          options.timeout == null ? () -> {} : settings.cancellation().cancelAfter(options.timeout);
     }
 
     /** Names what frees the call's transaction if the store is closed first. */
@@ -35,6 +32,7 @@ final class Calls {
     @Override
     public void close() {
       stopClock.run();
+      settings.scratch().clear();
       running.remove(this);
     }
   }

@@ -3,6 +3,7 @@ package dev.quadlog.api;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.Rows;
+import dev.quadlog.datalog.Settings;
 import dev.quadlog.datalog.ruleset.RuleSet;
 import dev.quadlog.sparql.Database;
 import dev.quadlog.sparql.PreparedQuery;
@@ -36,6 +37,10 @@ public final class Internal {
 
   public static Options reportingTo(Options options, LoadListener listener) {
     return options.reportingTo(listener);
+  }
+
+  public static Settings settings(Options options) {
+    return options.settings();
   }
 
   public static SparqlQuery query(SourceText text) {

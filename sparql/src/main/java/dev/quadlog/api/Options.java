@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.common.Scratch;
+import dev.quadlog.datalog.Settings;
+import dev.quadlog.datalog.rewrite.Rewrite;
 import dev.quadlog.storage.load.LoadListener;
 import java.time.Duration;
 import java.util.function.Consumer;
@@ -13,10 +16,11 @@ import org.jspecify.annotations.Nullable;
 public final class Options {
   /** No timeout, two thirds of the heap, derived triples in sight, and warnings dropped. */
   public static final Options DEFAULT =
-      new Options(null, MemoryBudget.defaultLimit(), true, warning -> {}, null, null);
+      new Options(null, MemoryBudget.defaultLimit(), null, true, warning -> {}, null, null);
 
   final @Nullable Duration timeout;
   final long memoryLimit;
+  private final @Nullable Long diskLimit;
   final boolean inference;
   final Consumer<String> warnings;
   final @Nullable Cancellation cancellation;
@@ -25,12 +29,14 @@ public final class Options {
   private Options(
       @Nullable Duration timeout,
       long memoryLimit,
+      @Nullable Long diskLimit,
       boolean inference,
       Consumer<String> warnings,
       @Nullable Cancellation cancellation,
       @Nullable LoadListener progress) {
     this.timeout = timeout;
     this.memoryLimit = memoryLimit;
+    this.diskLimit = diskLimit;
     this.inference = inference;
     this.warnings = warnings;
     this.cancellation = cancellation;
@@ -42,7 +48,7 @@ public final class Options {
     if (limit.isNegative() || limit.isZero()) {
       throw new IllegalArgumentException("the timeout must be above zero");
     }
-    return new Options(limit, memoryLimit, inference, warnings, cancellation, progress);
+    return new Options(limit, memoryLimit, diskLimit, inference, warnings, cancellation, progress);
   }
 
   /** Bounds the bytes of heap that the tables and terms of one query or update take. */
@@ -50,12 +56,23 @@ public final class Options {
     if (bytes <= 0) {
       throw new IllegalArgumentException("the memory limit must be above zero");
     }
-    return new Options(timeout, bytes, inference, warnings, cancellation, progress);
+    return new Options(timeout, bytes, diskLimit, inference, warnings, cancellation, progress);
+  }
+
+  /**
+   * Bounds the bytes that it spills to {@code java.io.tmpdir}, by default 16 times the memory. With
+   * 0, nothing spills.
+   */
+  public Options withDiskLimit(long bytes) {
+    if (bytes < 0) {
+      throw new IllegalArgumentException("the disk limit must not be negative");
+    }
+    return new Options(timeout, memoryLimit, bytes, inference, warnings, cancellation, progress);
   }
 
   /** Shows or hides what stored rules derive. They are kept current either way. */
   public Options withInference(boolean shown) {
-    return new Options(timeout, memoryLimit, shown, warnings, cancellation, progress);
+    return new Options(timeout, memoryLimit, diskLimit, shown, warnings, cancellation, progress);
   }
 
   /**
@@ -64,15 +81,32 @@ public final class Options {
    */
   public Options withWarnings(Consumer<String> listener) {
     return new Options(
-        timeout, memoryLimit, inference, requireNonNull(listener), cancellation, progress);
+        timeout,
+        memoryLimit,
+        diskLimit,
+        inference,
+        requireNonNull(listener),
+        cancellation,
+        progress);
   }
 
   Options cancelledBy(Cancellation other) {
-    return new Options(timeout, memoryLimit, inference, warnings, other, progress);
+    return new Options(timeout, memoryLimit, diskLimit, inference, warnings, other, progress);
   }
 
   Options reportingTo(LoadListener listener) {
-    return new Options(timeout, memoryLimit, inference, warnings, cancellation, listener);
+    return new Options(
+        timeout, memoryLimit, diskLimit, inference, warnings, cancellation, listener);
+  }
+
+  /** For one call. */
+  Settings settings() {
+    return new Settings(
+        cancellation != null ? cancellation : new Cancellation(),
+        memoryLimit,
+        new Scratch(diskLimit != null ? diskLimit : Scratch.defaultLimit(memoryLimit)),
+        Rewrite.all(),
+        inference);
   }
 
   LoadListener listener() {

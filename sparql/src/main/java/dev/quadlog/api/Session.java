@@ -48,9 +48,7 @@ public abstract sealed class Session implements AutoCloseable permits Quadlog, T
   public final Results query(SparqlQuery query, Options options) {
     PreparedQuery prepared = query.prepared();
     prepared.warnings().forEach(options.warnings);
-    return start(
-        options,
-        (state, settings) -> state.query(prepared, settings));
+    return start(options, (state, settings) -> state.query(prepared, settings));
   }
 
   /**

@@ -172,6 +172,8 @@ public final class Database implements AutoCloseable {
         own.commit();
       }
       return outcome;
+    } finally {
+      settings.scratch().clear();
     }
   }
 
@@ -191,11 +193,7 @@ public final class Database implements AutoCloseable {
 
   /** Runs a program. The evaluation is good until {@code reader} returns. */
   public void evaluate(Script script, Settings settings, Consumer<Evaluation> reader) {
-    read(
-        snapshot -> {
-          reader.accept(rules.evaluate(script, snapshot, settings));
-          return snapshot;
-        });
+    run(settings, snapshot -> reader.accept(rules.evaluate(script, snapshot, settings)));
   }
 
   /** Starts a program on the state of {@link #begin} or {@link #snapshot}. */
@@ -205,10 +203,13 @@ public final class Database implements AutoCloseable {
 
   /** Answers a query. The rows are good until {@code reader} returns. */
   public void query(PreparedQuery query, Settings settings, Consumer<Rows> reader) {
-    read(snapshot -> { reader.accept(rules.query(query.program(), snapshot, settings)); return snapshot; }); }
+    run(settings, snapshot -> reader.accept(rules.query(query.program(), snapshot, settings)));
+  }
 
-/** Starts a query on the state of {@link #begin} or {@link #snapshot}. */
-public Rows query(PreparedQuery query, Settings settings) { return rules.query(query.program(), requireNonNull(open), settings); }
+  /** Starts a query on the state of {@link #begin} or {@link #snapshot}. */
+  public Rows query(PreparedQuery query, Settings settings) {
+    return rules.query(query.program(), requireNonNull(open), settings);
+  }
 
   public Proof why(SourceText fact, Settings settings) {
     return why(fact, Map.of(), settings);
@@ -277,6 +278,18 @@ public Rows query(PreparedQuery query, Settings settings) { return rules.query(q
 
   public void compact(Cancellation cancellation) {
     Compaction.run(store, cancellation);
+  }
+
+  private void run(Settings settings, Consumer<Snapshot> reader) {
+    try {
+      read(
+          snapshot -> {
+            reader.accept(snapshot);
+            return snapshot;
+          });
+    } finally {
+      settings.scratch().clear();
+    }
   }
 
   private <T> T read(Function<Snapshot, T> reader) {

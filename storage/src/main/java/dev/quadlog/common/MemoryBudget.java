@@ -8,13 +8,20 @@ import org.jspecify.annotations.Nullable;
 public final class MemoryBudget {
   private final @Nullable MemoryBudget whole;
   private final long limit;
+  private final Scratch scratch;
   private long used;
 
+  /** With nowhere to spill. */
   public MemoryBudget(long limit) {
-    this(null, limit);
+    this(limit, new Scratch(0));
   }
 
-  private MemoryBudget(@Nullable MemoryBudget whole, long limit) {
+  public MemoryBudget(long limit, Scratch scratch) {
+    this(null, limit, scratch);
+  }
+
+  private MemoryBudget(@Nullable MemoryBudget whole, long limit, Scratch scratch) {
+    this.scratch = scratch;
     this.whole = whole;
     this.limit = limit;
   }
@@ -26,12 +33,34 @@ public final class MemoryBudget {
 
   /** An account within this budget, for structures that are all dropped together. */
   public MemoryBudget portion() {
-    return new MemoryBudget(this, limit);
+    return new MemoryBudget(this, limit, scratch);
   }
 
   /** Whether structures that only save work should give their memory back. */
   public boolean isTight() {
     return whole != null ? whole.isTight() : used > limit / 3;
+  }
+
+  /**
+   * Whether something of this size belongs in the {@link #scratch}. Half the budget is left for
+   * what cannot go there.
+   */
+  public boolean shouldSpill(long bytes) {
+    return scratch.isAllowed() && !hasRoom(bytes);
+  }
+
+  /** Whether something that only saves work may take this much. */
+  public boolean hasRoom(long bytes) {
+    return whole != null ? whole.hasRoom(bytes) : bytes <= limit / 2 - used;
+  }
+
+  /** What one sort or grouping may hold in the heap before it works in parts. */
+  public long operatorShare() {
+    return scratch.isAllowed() ? limit / 4 : Long.MAX_VALUE;
+  }
+
+  public Scratch scratch() {
+    return scratch;
   }
 
   public long used() {

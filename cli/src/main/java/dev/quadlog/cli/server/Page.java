@@ -11,7 +11,6 @@ import dev.quadlog.datalog.Settings;
 import dev.quadlog.datalog.ast.Script;
 import dev.quadlog.datalog.explain.PlanNode;
 import dev.quadlog.datalog.proof.Proof;
-import dev.quadlog.datalog.rewrite.Rewrite;
 import dev.quadlog.sparql.Database;
 import dev.quadlog.sparql.PreparedQuery;
 import dev.quadlog.sparql.Statistics;
@@ -103,19 +102,19 @@ final class Page {
   private void panel(Exchange exchange, Function<Settings, Object> content) {
     exchange.requireMethod("GET", "POST");
     protocol.receiveQuery(exchange);
-    Settings settings =
-        new Settings(
-            exchange.cancellation,
-            work.settings.limits().memory(),
-            Rewrite.all(),
-            work.settings.inference());
     work.read(
         exchange,
-        unused ->
+        options -> {
+          Settings settings = Internal.settings(options);
+          try {
             exchange.respond(
                 HttpStatus.OK_200,
                 "application/json",
-                JSON.toJson(content.apply(settings)).getBytes(UTF_8)));
+                JSON.toJson(content.apply(settings)).getBytes(UTF_8));
+          } finally {
+            settings.scratch().clear();
+          }
+        });
   }
 
   private Map<String, Object> store() {

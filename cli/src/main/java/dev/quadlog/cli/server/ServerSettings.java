@@ -23,7 +23,8 @@ public record ServerSettings(
       boolean writable, String token, List<String> origins, List<String> hostNames) {}
 
   /** What one request, and all together, may take. Sizes are in bytes. */
-  public record Limits(Duration timeout, long memory, long body, int queries, int queue) {
+  public record Limits(
+      Duration timeout, long memory, long disk, long body, int queries, int queue) {
     /** A text's syntax tree and program take many times its size, and are not charged. */
     long text() {
       return Math.min(Math.min(body, SourceText.maxLength()), Math.max(1 << 20, memory / 32));

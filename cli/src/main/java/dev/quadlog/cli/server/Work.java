@@ -32,6 +32,7 @@ final class Work {
     options =
         Options.DEFAULT
             .withMemoryLimit(settings.limits().memory())
+            .withDiskLimit(settings.limits().disk())
             .withInference(settings.inference());
   }
 

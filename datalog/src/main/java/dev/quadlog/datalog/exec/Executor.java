@@ -17,6 +17,7 @@ import dev.quadlog.datalog.expression.Truth;
 import dev.quadlog.datalog.plan.Operator;
 import dev.quadlog.datalog.plan.Pipeline;
 import dev.quadlog.datalog.plan.Source;
+import dev.quadlog.datalog.table.Adjacency;
 import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.Table;
 import dev.quadlog.datalog.term.StoredFacts;
@@ -111,6 +112,11 @@ public final class Executor {
       return lookUp(join, layouts);
     } else if (operator instanceof Operator.HashJoin join) {
       return new HashJoinStep(layouts, join, source(join, locals), terms, cancellation);
+    } else if (operator instanceof Operator.Intersect both) {
+      return budget.hasRoom(
+              (long) ((both.first().rows() + both.second().rows()) * Adjacency.BYTES_PER_PAIR))
+          ? new IntersectStep(layouts, both, scan -> chain(scan, locals), budget, cancellation)
+          : chain(both.joins(), locals);
     } else if (operator instanceof Operator.Union union) {
       return new UnionStep(union.branches().stream().map(b -> chain(b, locals)).toList());
     } else if (operator instanceof Operator.Apply apply) {
@@ -124,7 +130,13 @@ public final class Executor {
       return new DistinctStep(layouts, distinct, budget);
     } else if (operator instanceof Operator.Group group) {
       return new GroupStep(
-          group, layouts.output(), chain(group.child(), locals), expressions, terms, budget);
+          group,
+          layouts.output(),
+          chain(group.child(), locals),
+          expressions,
+          terms,
+          budget,
+          cancellation);
     } else if (operator instanceof Operator.Running running) {
       Evaluator argument = expressions.compile(running.aggregation().argument(), layouts.input());
       return new RunningStep(layouts, running, argument, terms, budget);

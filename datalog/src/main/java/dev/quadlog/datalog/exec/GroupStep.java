@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.exec;
 
+import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Variable;
@@ -12,21 +13,30 @@ import dev.quadlog.datalog.table.Table;
 import dev.quadlog.datalog.term.Terms;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
-/** Aggregates by hashing. */
+/**
+ * Aggregates by hashing. Once the groups fill their share of the memory, the rows of further ones
+ * wait in a table, which may lie on disk, for another round.
+ */
 final class GroupStep extends Blocking {
   /** One aggregate, with an accumulator for each group. */
-  private record Fold(
-      Aggregation aggregation, Evaluator argument, Table seen, List<Accumulator> groups) {}
+  private record Fold(Aggregation aggregation, Table seen, List<Accumulator> groups) {}
 
+  private final List<Aggregation> aggregations;
   private final Terms terms;
   private final MemoryBudget budget;
-  private final Table groups;
+  private final Cancellation cancellation;
   private final int[] keyColumns;
-  private final List<Fold> folds = new ArrayList<>();
+  private final Evaluator[] arguments;
 
   /** For each output column, its place among the keys followed by the folds. */
   private final int[] places;
+
+  /** The keys, followed by the values of the folds. */
+  private final Table results;
+
+  private Round round;
 
   GroupStep(
       Operator.Group group,
@@ -34,51 +44,106 @@ final class GroupStep extends Blocking {
       Step child,
       ExpressionCompiler expressions,
       Terms terms,
-      MemoryBudget budget) {
+      MemoryBudget budget,
+      Cancellation cancellation) {
     super(child, output.size());
     this.terms = terms;
     this.budget = budget;
+    this.cancellation = cancellation;
+    aggregations = group.aggregations();
     List<Variable> layout = group.child().output();
     keyColumns = group.key().stream().mapToInt(layout::indexOf).toArray();
-    groups = new Table(keyColumns.length, budget);
-    List<Variable> all = new ArrayList<>(group.key());
-    for (Aggregation aggregation : group.aggregations()) {
-      Evaluator argument = expressions.compile(aggregation.argument(), layout);
-      folds.add(new Fold(aggregation, argument, new Table(2, budget), new ArrayList<>()));
-      all.add(aggregation.result());
-    }
+    arguments =
+        aggregations.stream()
+            .map(fold -> expressions.compile(fold.argument(), layout))
+            .toArray(Evaluator[]::new);
+    List<Variable> all =
+        Stream.concat(group.key().stream(), aggregations.stream().map(Aggregation::result))
+            .toList();
     places = output.stream().mapToInt(all::indexOf).toArray();
+    results = new Table(all.size(), budget);
+    round = new Round();
   }
 
-  @Override
-  void consume(Batch rows) {
-    long[] key = new long[keyColumns.length];
-    long[] member = new long[2];
-    for (int row = 0; row < rows.size(); row++) {
-      rows.copyRow(row, keyColumns, key);
-      int group = groups.intern(key);
-      for (Fold fold : folds) {
+  /** The groups that are in memory together. Its rows are keys followed by arguments. */
+  private final class Round {
+    final MemoryBudget account = budget.portion();
+    final Table groups = new Table(keyColumns.length, account);
+    final Fold[] folds =
+        aggregations.stream()
+            .map(fold -> new Fold(fold, new Table(2, account), new ArrayList<>()))
+            .toArray(Fold[]::new);
+    final Table waiting = new Table(results.arity(), budget);
+    final long[] member = new long[2];
+    boolean full;
+
+    void add(long[] row) {
+      if (full && !groups.contains(row)) {
+        waiting.append(row);
+        return;
+      }
+      int group = groups.intern(row);
+      for (int i = 0; i < folds.length; i++) {
+        Fold fold = folds[i];
         if (group == fold.groups().size()) {
-          budget.charge(Accumulator.BYTES);
-          fold.groups().add(Accumulator.of(fold.aggregation(), terms, budget));
+          account.charge(Accumulator.BYTES);
+          fold.groups().add(Accumulator.of(fold.aggregation(), terms, account));
+          full = account.used() > budget.operatorShare();
         }
         member[0] = group;
-        member[1] = fold.argument().id(rows, row);
+        member[1] = row[keyColumns.length + i];
         if (!fold.aggregation().distinct() || fold.seen().add(member)) {
           fold.groups().get(group).add(member[1]);
         }
       }
     }
+
+    void end() {
+      long[] row = new long[results.arity()];
+      for (int group = 0; group < groups.size(); group++) {
+        cancellation.check();
+        groups.read(group, row);
+        for (int i = 0; i < folds.length; i++) {
+          row[keyColumns.length + i] = folds[i].groups().get(group).result();
+        }
+        results.append(row);
+      }
+      account.releaseAll();
+    }
+  }
+
+  @Override
+  void consume(Batch rows) {
+    long[] tuple = new long[results.arity()];
+    for (int row = 0; row < rows.size(); row++) {
+      rows.copyRow(row, keyColumns, tuple);
+      for (int i = 0; i < arguments.length; i++) {
+        tuple[keyColumns.length + i] = arguments[i].id(rows, row);
+      }
+      round.add(tuple);
+    }
   }
 
   @Override
   int finish() {
-    return groups.size();
+    while (true) {
+      round.end();
+      Table waiting = round.waiting;
+      round = new Round();
+      if (waiting.size() == 0) {
+        return results.size();
+      }
+      waiting.forEach(
+          row -> {
+            cancellation.check();
+            round.add(row);
+          });
+      waiting.release();
+    }
   }
 
   @Override
   long get(int row, int column) {
-    int fold = places[column] - keyColumns.length;
-    return fold < 0 ? groups.get(row, places[column]) : folds.get(fold).groups().get(row).result();
+    return results.get(row, places[column]);
   }
 }

@@ -1,5 +1,7 @@
 package dev.quadlog.datalog.exec;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.RadixSort;
@@ -17,12 +19,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Sorts by ranking the different terms of each key and sorting the ranks, so each term is decoded
- * once. If only the first rows are wanted, the others are dropped along the way.
+ * once. If only the first rows are wanted, the others are dropped along the way. More rows than fit
+ * the memory are sorted in runs, and merged.
  */
 final class SortStep extends Blocking {
   private static final int MIN_PRUNED_ROWS = 1024;
   private static final int BYTES_PER_ROW = 24;
   private static final int BYTES_PER_TERM = 120;
+  private static final int USUAL_TEXT = 60;
 
   private record Ranked(int number, OrderKey key) {}
 
@@ -32,8 +36,12 @@ final class SortStep extends Blocking {
   private final Terms terms;
   private final MemoryBudget budget;
   private final Cancellation cancellation;
+  private final SortedRuns runs;
+  private final long runRows;
   private Table table;
-  private int[] order = new int[0];
+
+  /** Null if the table is in order. */
+  private int @Nullable [] order;
 
   /** The first key of the last row that is wanted, of those so far. */
   private @Nullable OrderKey cutoff;
@@ -48,6 +56,10 @@ final class SortStep extends Blocking {
     first = sort.first();
     columns = IntStream.range(0, sort.child().output().size()).toArray();
     table = new Table(columns.length, budget);
+    runs = new SortedRuns(columns.length, keys, terms, budget);
+    runRows =
+        budget.operatorShare()
+            / (BYTES_PER_ROW + (long) keys.size() * Long.BYTES + BYTES_PER_TERM + USUAL_TEXT);
   }
 
   @Override
@@ -64,7 +76,7 @@ final class SortStep extends Blocking {
     }
     if (table.size() > MIN_PRUNED_ROWS && table.size() / 2 > first) {
       Table best = new Table(columns.length, budget);
-      for (int row = 0, size = finish(); row < size; row++) {
+      for (int row = 0, size = sort(); row < size; row++) {
         for (int column : columns) {
           tuple[column] = get(row, column);
         }
@@ -74,10 +86,32 @@ final class SortStep extends Blocking {
       table = best;
       cutoff = OrderKey.of(tuple[leading.column()], terms);
     }
+    if (table.size() > runRows) {
+      endRun();
+    }
+  }
+
+  private void endRun() {
+    int size = sort();
+    if (size > 0) {
+      runs.add(table, requireNonNull(order), size);
+    }
+    table.clear();
   }
 
   @Override
   int finish() {
+    if (runs.isEmpty()) {
+      return sort();
+    }
+    endRun();
+    order = null;
+    runs.merge(table, first, cancellation);
+    return table.size();
+  }
+
+  /** Orders the table, and returns how many of its rows are wanted. */
+  private int sort() {
     long scratch = (long) table.size() * (BYTES_PER_ROW + keys.size() * Long.BYTES);
     budget.charge(scratch);
     order =
@@ -124,6 +158,6 @@ final class SortStep extends Blocking {
 
   @Override
   long get(int row, int column) {
-    return table.get(order[row], column);
+    return table.get(order == null ? row : order[row], column);
   }
 }

@@ -145,7 +145,7 @@ final class CostModel {
         || atom.variables().noneMatch(before::knows)) {
       return index;
     }
-    double build = BLOCK_FETCH + whole.rows() * HASH_INSERT;
+    double build = (BLOCK_FETCH + whole.rows() * HASH_INSERT) * planner.upfrontWeight;
     return index.or(new Way(Access.TABLE, List.of(), build + probes * HASH_PROBE));
   }
 
@@ -178,6 +178,8 @@ final class CostModel {
   private Way table(Atom atom, List<Integer> keys, Estimate before) {
     Profile profile = planner.profiles.keyed(atom, keys, before.combinations(atom.arguments(keys)));
     double probes = before.rows() * HASH_PROBE * (keys.isEmpty() ? 1 : 2);
-    return new Way(Access.TABLE, keys, profile.cost() + profile.rows() * HASH_INSERT + probes);
+    double build = profile.cost() + profile.rows() * HASH_INSERT;
+    return new Way(
+        Access.TABLE, keys, build * (keys.isEmpty() ? planner.upfrontWeight : 1) + probes);
   }
 }

@@ -27,6 +27,15 @@ public sealed interface Operator {
   /** Joins with a table in memory, by hashing the known columns. */
   record HashJoin(Atom atom, Source source, boolean firstOnly) implements Operator {}
 
+  /**
+   * Binds a variable to the values that two stored atoms both give it.
+   *
+   * @param first all rows of one atom, as a known variable and this one; {@code second} likewise
+   * @param joins the same as two joins, for when those rows do not fit the memory
+   */
+  record Intersect(Variable variable, Pipeline first, Pipeline second, Pipeline joins)
+      implements Operator {}
+
   /** Sends every row through each branch. */
   record Union(Atom atom, List<Pipeline> branches) implements Operator {}
 

@@ -120,6 +120,9 @@ final class PipelineBuilder {
       }
       live = needed;
       add(move);
+      if (i > 0) {
+        intersect(moves.get(i - 1).literal(), move.literal());
+      }
       estimate = move.after();
     }
     if (!layout.equals(goal.output())) {
@@ -127,6 +130,27 @@ final class PipelineBuilder {
       add(new Operator.Project(Map.of()), List.of(), estimate.rows());
     }
     return new Pipeline(input, List.copyOf(stages), repeats ? Pipeline.Duplicates.ANY : settled);
+  }
+
+  /**
+   * Makes one stage of the last two, if they are the joins with these literals and close a cycle.
+   */
+  private void intersect(Literal previous, Literal last) {
+    int start = stages.size() - 2;
+    if (previous instanceof Atom binding
+        && last instanceof Atom testing
+        && start >= 0
+        && (stages.get(start).operator() instanceof Operator.IndexJoin
+            || stages.get(start).operator() instanceof Operator.HashJoin)) {
+      List<Pipeline.Stage> joins = stages.subList(start, stages.size());
+      Intersections.fuse(
+              planner, start == 0 ? input : stages.get(start - 1).output(), binding, testing, joins)
+          .ifPresent(
+              both -> {
+                joins.clear();
+                stages.add(both);
+              });
+    }
   }
 
   private Atom withoutRepeats(Atom atom, List<Literal> equalities) {

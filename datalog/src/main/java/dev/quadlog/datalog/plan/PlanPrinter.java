@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Words a plan as a tree. */
 public final class PlanPrinter {
@@ -50,6 +51,10 @@ public final class PlanPrinter {
   private List<PlanNode> children(Operator operator) {
     if (operator instanceof Operator.HashJoin join) {
       return source(join.source());
+    } else if (operator instanceof Operator.Intersect both) {
+      return Stream.of(both.first(), both.second())
+          .flatMap(scan -> pipeline(scan).stream())
+          .toList();
     } else if (operator instanceof Operator.Union union) {
       return union.branches().stream()
           .map(branch -> PlanNode.title("rule", pipeline(branch)))
@@ -103,6 +108,8 @@ public final class PlanPrinter {
       return (scan ? "scan " : "index join ") + order + " " + printer.literal(join.atom());
     } else if (operator instanceof Operator.HashJoin join) {
       return "hash join " + printer.literal(join.atom());
+    } else if (operator instanceof Operator.Intersect both) {
+      return "intersect for " + printer.expression(both.variable());
     } else if (operator instanceof Operator.Union union) {
       return "union " + printer.literal(union.atom());
     } else if (operator instanceof Operator.Apply apply) {

@@ -22,6 +22,15 @@ public final class Planner {
   /** Beyond this, readers share a table, or a plan could be exponential in the program. */
   private static final int MAX_EXPANSIONS = 12;
 
+  /** An answer of at most this many rows is expected to stop early. */
+  private static final long FEW_ROWS = 1000;
+
+  /**
+   * Work that precedes the first row then weighs this many times as much, which also bounds the
+   * loss if it does not stop.
+   */
+  private static final double EARLY_WEIGHT = 8;
+
   private record TableKey(String predicate, List<Integer> keys) {}
 
   final Program program;
@@ -30,6 +39,7 @@ public final class Planner {
   final Dependencies dependencies;
   final Profiles profiles;
   final CostModel costs;
+  final double upfrontWeight;
   private final boolean magic;
   private final Map<String, Integer> expansions = new HashMap<>();
   private final Map<TableKey, Source> tables = new HashMap<>();
@@ -39,9 +49,25 @@ public final class Planner {
     this.facts = facts;
     this.magic = magic;
     this.cancellation = cancellation;
+    upfrontWeight = stopsEarly(program) ? EARLY_WEIGHT : 1;
     dependencies = new Dependencies(program);
     profiles = new Profiles(this);
     costs = new CostModel(this, Map.of());
+  }
+
+  private static boolean stopsEarly(Program program) {
+    if (program.outputs().size() != 1) {
+      return false;
+    }
+    Definition answer = program.definition(program.outputs().get(0).predicate());
+    Modifiers modifiers = answer.modifiers();
+    boolean few =
+        answer.rules().stream().allMatch(rule -> rule.head().arity() == 0)
+            || (modifiers.limit() <= FEW_ROWS - modifiers.offset() && modifiers.order().isEmpty());
+    return few
+        && program.rules().noneMatch(Rule::aggregates)
+        && program.definitions().values().stream()
+            .allMatch(other -> other.modifiers().order().isEmpty());
   }
 
   /** A pipeline without input whose leading columns are those of an output. */

@@ -9,7 +9,6 @@ import dev.quadlog.datalog.ast.Names;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.table.Table;
-import dev.quadlog.storage.relation.Relation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -51,11 +50,18 @@ final class Profiles {
     long[] pattern = planner.facts.pattern(atom);
     List<Integer> open = atom.columns(Variable.class::isInstance);
     double rows = planner.facts.estimateMatches(atom);
-double[] distinct = new double[atom.arity()];
-for (int column : open) {
- distinct[column] = Math.min(rows, (double) planner.facts.relations(atom).stream().filter(relation -> relation.mayMatch(pattern)).mapToLong(relation -> relation.maxDistinct(pattern, column)).sum());
-}
-for (Table table : planner.facts.tables(atom)) {
+    double[] distinct = new double[atom.arity()];
+    for (int column : open) {
+      distinct[column] =
+          Math.min(
+              rows,
+              (double)
+                  planner.facts.relations(atom).stream()
+                      .filter(relation -> relation.mayMatch(pattern))
+                      .mapToLong(relation -> relation.maxDistinct(pattern, column))
+                      .sum());
+    }
+    for (Table table : planner.facts.tables(atom)) {
       double matches = table.size();
       for (int column = 0; column < atom.arity(); column++) {
         if (open.contains(column)) {

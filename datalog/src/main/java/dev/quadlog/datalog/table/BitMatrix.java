@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.table;
 
+import dev.quadlog.common.MemoryBudget;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -25,9 +26,10 @@ final class BitMatrix {
   }
 
   /**
-   * For the rows of a table, with room for one more tuple and for growth; null if they are sparse.
+   * For the rows of a table, with room for one more tuple and for growth; null if they are sparse,
+   * or the heap is full.
    */
-  static @Nullable BitMatrix of(Table table, long[] next) {
+  static @Nullable BitMatrix of(Table table, long[] next, MemoryBudget budget) {
     long[] least = Arrays.copyOf(next, table.arity());
     long[] greatest = least.clone();
     table.forEach(
@@ -45,7 +47,8 @@ final class BitMatrix {
       spans[column] = greatest[column] + room - least[column] + 1;
       bits *= (double) spans[column];
     }
-    if (bits > (double) (FREE_BITS + BITS_PER_ROW * table.size())) {
+    if (bits > (double) (FREE_BITS + BITS_PER_ROW * table.size())
+        || budget.shouldSpill((long) bits / Byte.SIZE)) {
       return null;
     }
     BitMatrix matrix = new BitMatrix(least, spans, (long) bits);

@@ -2,7 +2,6 @@ package dev.quadlog.datalog.table;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
-import java.util.Arrays;
 
 /**
  * The rows of a table by some of its columns, the newest first. A walk along a chain is not
@@ -11,24 +10,25 @@ import java.util.Arrays;
 public final class HashIndex {
   private final Table table;
   private final int[] columns;
-  private final MemoryBudget budget;
+
   private final Slots newest;
-  private int[] older = new int[0];
+
+  /** For each row the one before it with its key, two to a word. */
+  private Words older;
+
   private int indexed;
 
   HashIndex(Table table, int[] columns, MemoryBudget budget) {
     this.table = table;
     this.columns = columns;
-    this.budget = budget;
+    older = new Words(0, budget);
     newest = new Slots(table, columns, budget);
   }
 
   /** Takes in the rows that the table has gained. */
   public void catchUp(Cancellation cancellation) {
-    if (table.size() > older.length) {
-      int length = Math.max(table.size(), older.length + older.length / 2);
-      budget.charge((long) (length - older.length) * Integer.BYTES);
-      older = Arrays.copyOf(older, length);
+    if (table.size() > 2 * older.length()) {
+      older = older.grow(Math.max(table.size() / 2 + 1, older.length() + older.length() / 2));
     }
     long[] key = new long[columns.length];
     for (; indexed < table.size(); indexed++) {
@@ -37,7 +37,10 @@ public final class HashIndex {
         key[i] = table.get(indexed, columns[i]);
       }
       int slot = newest.find(key);
-      older[indexed] = newest.row(slot);
+      long link = Integer.toUnsignedLong(newest.row(slot));
+      older.set(
+          indexed >>> 1,
+          (indexed & 1) == 0 ? link : older.get(indexed >>> 1) | (link << Integer.SIZE));
       newest.put(slot, indexed);
     }
   }
@@ -49,7 +52,7 @@ public final class HashIndex {
 
   /** The next row with the same key, or -1. */
   public int next(int row) {
-    return older[row];
+    return (int) (older.get(row >>> 1) >>> ((row & 1) * Integer.SIZE));
   }
 
   void clear() {

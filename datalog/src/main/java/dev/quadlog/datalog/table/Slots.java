@@ -13,7 +13,7 @@ final class Slots {
   private final Table table;
   private final int[] columns;
   private final MemoryBudget budget;
-  private long[] slots = new long[FIRST_SLOTS];
+  private Words slots;
   private int used;
   private int lastHash;
 
@@ -21,6 +21,7 @@ final class Slots {
     this.table = table;
     this.columns = columns;
     this.budget = budget;
+    slots = new Words(FIRST_SLOTS, budget);
   }
 
   /** The slot that has this key, or the free one where it belongs. */
@@ -31,8 +32,8 @@ final class Slots {
     }
     int hash = (int) (mixed >>> 32);
     lastHash = hash;
-    for (int slot = home(hash); ; slot = (slot + 1) & (slots.length - 1)) {
-      long entry = slots[slot];
+    for (int slot = home(hash); ; slot = (slot + 1) & (slots.length() - 1)) {
+      long entry = slots.get(slot);
       if (entry == 0 || ((int) (entry >>> 32) == hash && holds((int) entry - 1, key))) {
         return slot;
       }
@@ -41,29 +42,29 @@ final class Slots {
 
   /** The row of a slot, or -1 if it is free. */
   int row(int slot) {
-    return (int) slots[slot] - 1;
+    return (int) slots.get(slot) - 1;
   }
 
   /** Sets the row of the slot that was found last. */
   void put(int slot, int row) {
-    used += slots[slot] == 0 ? 1 : 0;
-    slots[slot] = ((long) lastHash << 32) | (row + 1);
-    if (used > slots.length - (slots.length >>> 2)) {
+    used += slots.get(slot) == 0 ? 1 : 0;
+    slots.set(slot, ((long) lastHash << 32) | (row + 1));
+    if (used > slots.length() - (slots.length() >>> 2)) {
       grow();
     }
   }
 
   void clear() {
     if (used > 0) {
-      budget.release((long) (slots.length - FIRST_SLOTS) * Long.BYTES);
-      slots = new long[FIRST_SLOTS];
+      slots.release();
+      slots = new Words(FIRST_SLOTS, budget);
       used = 0;
     }
   }
 
   /** The top bits, so that growing keeps the order of the slots and writes them in sequence. */
   private int home(int hash) {
-    return hash >>> (Integer.numberOfLeadingZeros(slots.length) + 1);
+    return hash >>> (Integer.numberOfLeadingZeros(slots.length()) + 1);
   }
 
   private boolean holds(int row, long[] key) {
@@ -76,18 +77,18 @@ final class Slots {
   }
 
   private void grow() {
-    long[] old = slots;
-    budget.charge(2L * old.length * Long.BYTES);
-    slots = new long[2 * old.length];
-    for (long entry : old) {
+    Words old = slots;
+    slots = new Words(2 * old.length(), budget);
+    for (int i = 0; i < old.length(); i++) {
+      long entry = old.get(i);
       if (entry != 0) {
         int slot = home((int) (entry >>> 32));
-        while (slots[slot] != 0) {
-          slot = (slot + 1) & (slots.length - 1);
+        while (slots.get(slot) != 0) {
+          slot = (slot + 1) & (slots.length() - 1);
         }
-        slots[slot] = entry;
+        slots.set(slot, entry);
       }
     }
-    budget.release((long) old.length * Long.BYTES);
+    old.release();
   }
 }

@@ -36,13 +36,14 @@ public final class Table {
   /** The size at which to try a matrix next. */
   private int matrixAt = PAGE_ROWS;
 
-  private long[][] pages = new long[1][0];
+  private Words[] pages;
   private int capacity;
   private int size;
 
   public Table(int arity, MemoryBudget budget) {
     this.arity = arity;
     this.budget = budget;
+    pages = new Words[] {new Words(0, budget)};
     members = new Slots(this, IntStream.range(0, arity).toArray(), budget);
   }
 
@@ -55,7 +56,7 @@ public final class Table {
   }
 
   public long get(int row, int column) {
-    return pages[row >>> PAGE_SHIFT][(row & (PAGE_ROWS - 1)) * arity + column];
+    return pages[row >>> PAGE_SHIFT].get((row & (PAGE_ROWS - 1)) * arity + column);
   }
 
   /** Adds a row. A table is filled with one of this, {@link #intern} and {@link #add}. */
@@ -63,10 +64,10 @@ public final class Table {
     if (size == capacity) {
       grow();
     }
-    long[] page = pages[size >>> PAGE_SHIFT];
+    Words page = pages[size >>> PAGE_SHIFT];
     int start = (size++ & (PAGE_ROWS - 1)) * arity;
     for (int column = 0; column < arity; column++) {
-      page[start + column] = tuple[column];
+      page.set(start + column, tuple[column]);
     }
   }
 
@@ -99,7 +100,7 @@ public final class Table {
 
   private void chooseMembers(long[] next) {
     dropMatrix();
-    matrix = BitMatrix.of(this, next);
+    matrix = BitMatrix.of(this, next, budget);
     matrixAt = (int) Math.min(MAX_ROWS, 4L * size);
     if (matrix != null) {
       budget.charge(matrix.bytes());
@@ -123,8 +124,10 @@ public final class Table {
   }
 
   /** Fills {@code tuple} with a row, and returns it. */
-  private long[] read(int row, long[] tuple) {
-    System.arraycopy(pages[row >>> PAGE_SHIFT], (row & (PAGE_ROWS - 1)) * arity, tuple, 0, arity);
+  public long[] read(int row, long[] tuple) {
+    for (int column = 0; column < arity; column++) {
+      tuple[column] = get(row, column);
+    }
     return tuple;
   }
 
@@ -197,8 +200,8 @@ public final class Table {
   /** Drops all rows, and gives back the memory of all but a few. */
   public void clear() {
     if (capacity > PAGE_ROWS) {
-      budget.release((long) (capacity - PAGE_ROWS) * arity * Long.BYTES);
-      pages = new long[][] {pages[0]};
+      Arrays.stream(pages, 1, capacity >>> PAGE_SHIFT).forEach(Words::release);
+      pages = new Words[] {pages[0]};
       capacity = PAGE_ROWS;
     }
     size = 0;
@@ -212,7 +215,7 @@ public final class Table {
   /** Gives back all memory. The table is not used again. */
   public void release() {
     clear();
-    budget.release((long) capacity * arity * Long.BYTES);
+    pages[0].release();
   }
 
   /** Fills a batch with the rows from {@code from} up to {@code to}, and returns it. */
@@ -231,12 +234,12 @@ public final class Table {
       throw new QuadlogException("the evaluation needs a table of more than " + MAX_ROWS + " rows");
     }
     int rows = Math.min(PAGE_ROWS, Math.max(16, capacity));
-    budget.charge((long) rows * arity * Long.BYTES);
     int page = capacity >>> PAGE_SHIFT;
-    capacity += rows;
     if (page == pages.length) {
       pages = Arrays.copyOf(pages, 2 * page);
     }
-    pages[page] = page == 0 ? Arrays.copyOf(pages[0], capacity * arity) : new long[rows * arity];
+    pages[page] =
+        page == 0 ? pages[0].grow((capacity + rows) * arity) : new Words(rows * arity, budget);
+    capacity += rows;
   }
 }

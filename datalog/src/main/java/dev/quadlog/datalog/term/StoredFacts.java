@@ -1,5 +1,4 @@
 package dev.quadlog.datalog.term;
-import java.util.function.Consumer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -16,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -29,9 +29,10 @@ public final class StoredFacts {
 
   private static final int MAX_NAME = 100;
 
-/** Sizes within this factor of each other, give or take a few rows, call for the same plan. */
-private static final double SIMILAR_FACTOR = 4;
-private static final double FEW_ROWS = 8;
+  /** Sizes within this factor of each other, give or take a few rows, call for the same plan. */
+  private static final double SIMILAR_FACTOR = 4;
+
+  private static final double FEW_ROWS = 8;
 
   /**
    * A relation with some of a predicate's facts.
@@ -45,7 +46,7 @@ private static final double FEW_ROWS = 8;
   private final boolean inferred;
   private final Overlay overlay;
   private final Map<String, List<Relation>> relations;
-private Consumer<Predicate<StoredFacts>> findings = finding -> {};
+  private Consumer<Predicate<StoredFacts>> findings = finding -> {};
 
   /** With {@code inferred}, the default graph has the triples that stored rules derive too. */
   public StoredFacts(@Nullable Snapshot snapshot, Terms terms, boolean inferred, Overlay overlay) {
@@ -65,13 +66,16 @@ private Consumer<Predicate<StoredFacts>> findings = finding -> {};
     this.relations = relations;
   }
 
-  /** Hands over each thing that a planner finds out about the relations, as a test of whether it holds elsewhere. */
-public StoredFacts telling(Consumer<Predicate<StoredFacts>> listener) {
- findings = listener;
- return this;
-}
+  /**
+   * Hands over each thing that a planner finds out about the relations, as a test of whether it
+   * holds elsewhere.
+   */
+  public StoredFacts telling(Consumer<Predicate<StoredFacts>> listener) {
+    findings = listener;
+    return this;
+  }
 
-public StoredFacts with(Overlay other) {
+  public StoredFacts with(Overlay other) {
     return new StoredFacts(snapshot, terms, inferred, other, relations);
   }
 
@@ -128,20 +132,23 @@ public StoredFacts with(Overlay other) {
   /** Whether all matches of an atom lie in one relation, which can then skip those that repeat. */
   public boolean isInOneRelation(Atom atom) {
     boolean found = isSteady(atom) && tables(atom).isEmpty() && layers(atom).size() <= 1;
-findings.accept(other -> !found || other.isInOneRelation(atom));
-return found; }
+    findings.accept(other -> !found || other.isInOneRelation(atom));
+    return found;
+  }
 
-/** About how many tuples of the relations match an atom's constants. */
-public double estimateMatches(Atom atom) {
- long[] pattern = pattern(atom);
- double found = (double) relations(atom).stream().mapToLong(relation -> relation.estimateMatches(pattern)).sum();
- findings.accept(other -> isSimilar(found, other.estimateMatches(atom)));
- return found;
-}
+  /** About how many tuples of the relations match an atom's constants. */
+  public double estimateMatches(Atom atom) {
+    long[] pattern = pattern(atom);
+    double found =
+        (double)
+            relations(atom).stream().mapToLong(relation -> relation.estimateMatches(pattern)).sum();
+    findings.accept(other -> isSimilar(found, other.estimateMatches(atom)));
+    return found;
+  }
 
-private static boolean isSimilar(double rows, double others) {
- return Math.max(rows, others) <= SIMILAR_FACTOR * Math.min(rows, others) + FEW_ROWS;
-}
+  private static boolean isSimilar(double rows, double others) {
+    return Math.max(rows, others) <= SIMILAR_FACTOR * Math.min(rows, others) + FEW_ROWS;
+  }
 
   /** The ids of an atom's constants, and {@link Relation#ANY} for its variables. */
   public long[] pattern(Atom atom) {
@@ -155,9 +162,11 @@ private static boolean isSimilar(double rows, double others) {
   /** False only if no match of the atom gives the variable a term of this kind. */
   public boolean mayHold(Atom atom, Variable variable, TermKind kind) {
     int column = atom.arguments().indexOf(variable);
-    boolean found = !tables(atom).isEmpty() || relations(atom).stream()
-            .anyMatch(r -> r.mayHold(pattern(atom), column, kind.id(0), kind.lastId()));
-findings.accept(other -> other.mayHold(atom, variable, kind) == found);
-return found;
+    boolean found =
+        !tables(atom).isEmpty()
+            || relations(atom).stream()
+                .anyMatch(r -> r.mayHold(pattern(atom), column, kind.id(0), kind.lastId()));
+    findings.accept(other -> other.mayHold(atom, variable, kind) == found);
+    return found;
   }
 }

@@ -1,5 +1,4 @@
 package dev.quadlog.datalog.term;
-import org.apache.jena.graph.NodeFactory;
 
 import static java.util.Objects.requireNonNull;
 
@@ -14,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.jena.graph.Node;
+import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.expr.NodeValue;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +41,7 @@ public final class Terms {
   private @Nullable NewTerms added;
   private @Nullable Boolean storeHasNulls;
   private long localBlanks;
-private List<Constant> arguments = List.of();
+  private List<Constant> arguments = List.of();
 
   private long[] cachedIds = new long[FIRST_CACHE_SLOTS];
   private @Nullable Node[] cachedNodes = new Node[FIRST_CACHE_SLOTS];
@@ -62,14 +62,16 @@ private List<Constant> arguments = List.of();
   }
 
   /** A constant that stands for one of those that the terms are {@link #filling}. */
-public static Constant placeholder(int number) { return new Constant(NodeFactory.createVariable(Integer.toString(number))); }
+  public static Constant placeholder(int number) {
+    return new Constant(NodeFactory.createVariable(Integer.toString(number)));
+  }
 
-public Terms filling(List<Constant> placeholders) {
- arguments = placeholders;
- return this;
-}
+  public Terms filling(List<Constant> placeholders) {
+    arguments = placeholders;
+    return this;
+  }
 
-/** Writes the new terms to the dictionary, if this is {@link #storing}. */
+  /** Writes the new terms to the dictionary, if this is {@link #storing}. */
   public void flush() {
     requireNonNull(added).flush();
   }
@@ -109,7 +111,8 @@ public Terms filling(List<Constant> placeholders) {
       return constant.equals(Constant.UNBOUND) ? TermIds.UNBOUND : TermIds.DEFAULT_GRAPH;
     }
     Node term = constant.node();
-return idOfAny(term.isVariable() ? arguments.get(Integer.parseInt(term.getName())).node() : term);
+    return idOfAny(
+        term.isVariable() ? arguments.get(Integer.parseInt(term.getName())).node() : term);
   }
 
   private long idOfAny(Node term) {

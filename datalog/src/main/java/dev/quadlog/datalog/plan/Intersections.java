@@ -1,0 +1,74 @@
+package dev.quadlog.datalog.plan;
+
+import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.Variable;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Finds where a cycle closes: a join that binds one variable, and then one that only tests it.
+ *
+ * <pre>
+ * ..., :p(B, C), :p(C, A)     C is in both the successors of B and the predecessors of A
+ * </pre>
+ */
+final class Intersections {
+  /**
+   * Both atoms are copied to memory, which pays once the first join is expected to give this share
+   * of their rows.
+   */
+  private static final double LEAST_SHARE = 0.5;
+
+  private Intersections() {}
+
+  /**
+   * One stage for the two {@code joins}, which read these atoms on rows with the {@code input}
+   * columns.
+   */
+  static Optional<Pipeline.Stage> fuse(
+      Planner planner,
+      List<Variable> input,
+      Atom binding,
+      Atom testing,
+      List<Pipeline.Stage> joins) {
+    List<Variable> free = binding.variables().filter(v -> !input.contains(v)).toList();
+    if (free.size() != 1
+        || !isEdge(planner, binding, free.get(0), input)
+        || !isEdge(planner, testing, free.get(0), input)) {
+      return Optional.empty();
+    }
+    if (joins.get(0).rows()
+        < LEAST_SHARE
+            * (planner.profiles.whole(binding).rows() + planner.profiles.whole(testing).rows())) {
+      return Optional.empty();
+    }
+    Variable variable = free.get(0);
+    Operator both =
+        new Operator.Intersect(
+            variable,
+            scan(planner, binding, variable),
+            scan(planner, testing, variable),
+            new Pipeline(input, List.copyOf(joins), Pipeline.Duplicates.ANY));
+    return Optional.of(new Pipeline.Stage(both, joins.get(1).output(), joins.get(1).rows()));
+  }
+
+  /** Whether an atom is stored, and links a known variable to this one. */
+  private static boolean isEdge(
+      Planner planner, Atom atom, Variable variable, List<Variable> known) {
+    List<Variable> variables = atom.variables().toList();
+    return atom.isStored()
+        && variables.size() == 2
+        && variables.contains(variable)
+        && variables.stream().anyMatch(known::contains)
+        && planner.facts.isSteady(atom);
+  }
+
+  private static Pipeline scan(Planner planner, Atom atom, Variable variable) {
+    Variable key = atom.variables().filter(v -> !v.equals(variable)).findAny().orElseThrow();
+    List<Variable> pair = List.of(key, variable);
+    return Pipeline.of(
+        IndexChoice.choose(atom, planner.facts.relations(atom), pair, pair, List.of(key)),
+        pair,
+        planner.profiles.whole(atom).rows());
+  }
+}
