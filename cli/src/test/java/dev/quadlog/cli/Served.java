@@ -90,7 +90,7 @@ record Served(Shell.Job job, String url) implements AutoCloseable {
 
   void awaitHealth(String part) throws Exception {
     for (int tries = 0; !get("/health").body().contains(part); tries++) {
-      assertThat(tries).as(part).isLessThan(600);
+      assertThat(tries).as(part).isLessThan(400);
       Thread.sleep(50);
     }
   }

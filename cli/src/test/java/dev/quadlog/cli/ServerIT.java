@@ -197,6 +197,30 @@ class ServerIT {
   }
 
   @Test
+  void putWritesItsGraphAndNoOther() throws Exception {
+    String triple = "{\"@id\": \"e:a\", \"e:p\": 1}";
+    String quad = "{\"@id\": \"e:other\", \"@graph\": [" + triple + "]}";
+    assertThat(
+            server
+                .send(
+                    "PUT",
+                    "/data/a%2Fb",
+                    triple.getBytes(UTF_8),
+                    "Content-Type",
+                    "application/ld+json")
+                .statusCode())
+        .isEqualTo(201);
+    assertRefused(
+        server.send(
+            "PUT", "/data/a%2Fb", quad.getBytes(UTF_8), "Content-Type", "application/ld+json"),
+        400,
+        "named graphs");
+    assertThat(server.get("/data/a%2Fb", "Accept", "text/html", "Accept", "text/turtle").body())
+        .contains("<e:a> <e:p> 1");
+    assertThat(server.send("DELETE", "/data/a%2Fb", new byte[0]).statusCode()).isEqualTo(204);
+  }
+
+  @Test
   void noRequestReadsAFile() throws Exception {
     String file = directory.resolve("data/waters.ttl").toUri().toString();
     assertRefused(server.update("LOAD <" + file + ">"), 403, "LOAD");

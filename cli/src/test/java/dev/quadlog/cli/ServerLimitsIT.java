@@ -73,7 +73,12 @@ class ServerLimitsIT {
             "--allow-update",
             "--token",
             "secret")) {
-      ServerIT.assertRefused(server.get(ENDLESS), 503, "timed out after 3 s");
+      try (Socket neverReads =
+          server.raw(
+              "/sparql?query=" + Served.encode("SELECT * { " + PRODUCT + " }"), "localhost")) {
+        ServerIT.assertRefused(server.get(ENDLESS), 503, "timed out after 3 s");
+        server.awaitHealth("\"running\":0");
+      }
       ServerIT.assertRefused(
           server.query(
               "SELECT DISTINCT (CONCAT(STR(?a), STR(?b), STR(?c)) AS ?x) { [] ?p ?a . [] ?q ?b . []"

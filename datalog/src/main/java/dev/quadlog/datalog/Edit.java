@@ -2,6 +2,7 @@ package dev.quadlog.datalog;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ast.Output;
 import dev.quadlog.datalog.table.Table;
 import dev.quadlog.datalog.term.Terms;
@@ -29,6 +30,7 @@ public final class Edit {
   private final Terms terms;
   private final MemoryBudget budget;
   private final Cancellation cancellation;
+  private final long firstUnusedBlank;
 
   /** The stored ids of the terms that the program made up. */
   private final Long2LongMap stored = new Long2LongOpenHashMap();
@@ -48,6 +50,7 @@ public final class Edit {
     terms = evaluation.terms;
     budget = evaluation.budget;
     this.cancellation = cancellation;
+    firstUnusedBlank = transaction.dictionary().nextBlankNode();
   }
 
   /**
@@ -102,6 +105,9 @@ public final class Edit {
 
   private long storedId(long id) {
     if (!Terms.isLocal(id) && TermKind.of(id) != TermKind.LABELLED_NULL) {
+      if (TermKind.of(id) == TermKind.BLANK && id >= firstUnusedBlank) {
+        throw new QuadlogException("the blank node " + terms.node(id) + " is not from the store");
+      }
       return id;
     }
     if (!stored.containsKey(id)) {

@@ -27,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A store as Jena's connections see it. Graphs go in and out as copies. */
 final class JenaLink extends JenaTransactions implements RDFLink {
+  /** A graph is fetched without derived triples, so that it can be put back. */
+  private static final Options LOADED = Options.DEFAULT.withInference(false);
+
   private final boolean ownsStore;
   private volatile boolean closed;
 
@@ -69,6 +72,11 @@ final class JenaLink extends JenaTransactions implements RDFLink {
   }
 
   @Override
+  public void update(String update) {
+    newUpdate().update(update).execute();
+  }
+
+  @Override
   public Graph get() {
     return get(Quad.defaultGraphIRI);
   }
@@ -78,7 +86,7 @@ final class JenaLink extends JenaTransactions implements RDFLink {
     SparqlQuery all = SparqlQuery.parse("CONSTRUCT WHERE { ?s ?p ?o }");
     Graph copy = GraphFactory.createDefaultGraph();
     try (Results triples =
-        session().query(all.withDataset(name(graph).stream().toList(), List.of()))) {
+        session().query(all.withDataset(name(graph).stream().toList(), List.of()), LOADED)) {
       while (triples.next()) {
         copy.add(triples.get(0), triples.get(1), triples.get(2));
       }
@@ -90,7 +98,11 @@ final class JenaLink extends JenaTransactions implements RDFLink {
   public DatasetGraph getDataset() {
     DatasetGraph copy = DatasetGraphFactory.create();
     try (Results quads =
-        session().query("SELECT ?g ?s ?p ?o { { ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } } }")) {
+        session()
+            .query(
+                SparqlQuery.parse(
+                    "SELECT ?g ?s ?p ?o { { ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } } }"),
+                LOADED)) {
       while (quads.next()) {
         copy.add(
             Objects.requireNonNullElse(quads.get(0), Quad.defaultGraphIRI),

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.apache.jena.graph.Node;
@@ -30,6 +29,9 @@ final class JenaQueryBuilder implements QueryExecBuilder {
   private Options options = Options.DEFAULT;
   private @Nullable Query query;
 
+  /** The query as it was written, if it was. Jena does not print every literal as it read it. */
+  private @Nullable String written;
+
   JenaQueryBuilder(Supplier<Session> session) {
     this.session = session;
   }
@@ -37,17 +39,20 @@ final class JenaQueryBuilder implements QueryExecBuilder {
   @Override
   public QueryExecBuilder query(Query given) {
     query = given;
+    written = null;
     return this;
   }
 
   @Override
   public QueryExecBuilder query(String text) {
-    return query(QueryFactory.create(text));
+    return query(text, Syntax.defaultQuerySyntax);
   }
 
   @Override
   public QueryExecBuilder query(String text, Syntax syntax) {
-    return query(QueryFactory.create(text, syntax));
+    query(QueryFactory.create(text, syntax));
+    written = text;
+    return this;
   }
 
   @Override
@@ -124,9 +129,12 @@ final class JenaQueryBuilder implements QueryExecBuilder {
 
   @Override
   public QueryExec build() {
-    String text = requireNonNull(query, "no query is given").toString();
+    requireNonNull(query, "no query is given");
+    String text = written != null ? written : query.toString();
     SparqlQuery bound =
-        SparqlQuery.parse(text, Objects.requireNonNullElse(query.getBaseURI(), IRIs.getBaseStr()));
+        SparqlQuery.parse(
+            text,
+            written != null || query.getBaseURI() == null ? IRIs.getBaseStr() : query.getBaseURI());
     for (Map.Entry<Var, Node> parameter : parameters.entrySet()) {
       String name = parameter.getKey().getVarName();
       bound = SparqlQuery.mentions(text, name) ? bound.bind(name, parameter.getValue()) : bound;

@@ -3,9 +3,11 @@ package dev.quadlog.api;
 import dev.quadlog.common.Cancellation;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.apache.jena.graph.Node;
+import org.apache.jena.irix.IRIs;
 import org.apache.jena.sparql.core.Var;
 import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.sparql.exec.UpdateExec;
@@ -15,6 +17,7 @@ import org.apache.jena.sparql.util.Symbol;
 import org.apache.jena.update.Update;
 import org.apache.jena.update.UpdateFactory;
 import org.apache.jena.update.UpdateRequest;
+import org.jspecify.annotations.Nullable;
 
 /** Collects an update request, its parameters and its timeout from a Jena application. */
 final class JenaUpdateBuilder implements UpdateExecBuilder {
@@ -23,6 +26,13 @@ final class JenaUpdateBuilder implements UpdateExecBuilder {
   private final Map<Var, Node> parameters = new HashMap<>();
   private final Context context = new Context();
   private Options options = Options.DEFAULT;
+  private String base = IRIs.getBaseStr();
+
+  /**
+   * The whole request as it was written, if it was. Jena does not print every literal as it read
+   * it.
+   */
+  private @Nullable String written;
 
   JenaUpdateBuilder(Supplier<Session> session) {
     this.session = session;
@@ -30,19 +40,24 @@ final class JenaUpdateBuilder implements UpdateExecBuilder {
 
   @Override
   public UpdateExecBuilder update(UpdateRequest more) {
-    more.forEach(request::add);
+    base = Objects.requireNonNullElse(more.getBaseURI(), base);
+    more.forEach(this::update);
     return this;
   }
 
   @Override
   public UpdateExecBuilder update(Update operation) {
+    written = null;
     request.add(operation);
     return this;
   }
 
   @Override
   public UpdateExecBuilder update(String text) {
-    return update(UpdateFactory.create(text));
+    boolean first = request.getOperations().isEmpty();
+    update(UpdateFactory.create(text));
+    written = first ? text : null;
+    return this;
   }
 
   @Override
@@ -88,8 +103,8 @@ final class JenaUpdateBuilder implements UpdateExecBuilder {
 
   @Override
   public UpdateExec build() {
-    String text = request.toString();
-    SparqlUpdate bound = SparqlUpdate.parse(text);
+    String text = written != null ? written : request.toString();
+    SparqlUpdate bound = SparqlUpdate.parse(text, written != null ? IRIs.getBaseStr() : base);
     for (Map.Entry<Var, Node> parameter : parameters.entrySet()) {
       String name = parameter.getKey().getVarName();
       bound = SparqlQuery.mentions(text, name) ? bound.bind(name, parameter.getValue()) : bound;

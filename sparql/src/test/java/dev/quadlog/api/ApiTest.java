@@ -103,6 +103,11 @@ class ApiTest {
     assertThat(rows(store.query(PREFIX + "SELECT ?o { ?b :note 1 ; :text ?o }")))
         .containsExactly(hostile.getLiteralLexicalForm());
     assertThat(rows(store.query(SparqlQuery.parse("DESCRIBE ?x").bind("x", blank)))).hasSize(2);
+    SparqlUpdate insert = SparqlUpdate.parse("INSERT { ?s <e:p> 1 } WHERE {}");
+    assertThatThrownBy(() -> store.update(insert.bind("s", NodeFactory.createBlankNode("b9"))))
+        .hasMessageContaining("not from the store");
+    assertThatThrownBy(() -> insert.bind("s", NodeFactory.createURI("s")))
+        .hasMessageContaining("relative");
     SparqlQuery query = SparqlQuery.parse("SELECT * { BIND (1 AS ?x) }");
     assertThatThrownBy(() -> query.bind("y", hostile)).hasMessageContaining("no variable ?y");
     assertThatThrownBy(() -> query.bind("x", NodeFactory.createBlankNode()))

@@ -45,6 +45,11 @@ class ConnectionTest {
             .build()) {
       seen.add(run.execSelect().next().getLiteral("km").getInt());
     }
+    connection.update(
+        "BASE <http://e/d/> INSERT { <s> <p> ?x, '456.'^^<http://www.w3.org/2001/XMLSchema#decimal>"
+            + " } WHERE { BIND (IRI('x') AS ?x) }");
+    connection.querySelect(
+        "SELECT ?o { <http://e/d/s> ?p ?o } ORDER BY ?o", row -> seen.add(row.get("o").toString()));
     connection.begin(ReadWrite.WRITE);
     connection.update("CLEAR ALL");
     seen.add(connection.queryAsk("ASK { ?s ?p ?o }"));

@@ -87,9 +87,10 @@ public final class Scratch {
     } catch (IOException e) {
       throw new QuadlogException(
           QuadlogException.Blame.MEMORY,
-          QuadlogException.of(
-                  "the evaluation needs more than its memory, and cannot spill to " + directory, e)
-              .getMessage(),
+          "the evaluation needs more than its memory, and cannot spill to "
+              + directory
+              + ": "
+              + e.getMessage(),
           e);
     }
   }

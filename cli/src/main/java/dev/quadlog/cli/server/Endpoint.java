@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.Server;
@@ -46,6 +47,8 @@ public final class Endpoint {
     server = new Server(threads);
     HttpConfiguration http = new HttpConfiguration();
     http.setSendServerVersion(false);
+    // A path below /data is a name, and never decoded or resolved.
+    http.setUriCompliance(UriCompliance.LEGACY);
     http.setRequestHeaderSize(MAX_HEADER_BYTES);
     connector = new ServerConnector(server, new HttpConnectionFactory(http));
     connector.setHost(settings.address().getAddress().getHostAddress());
@@ -54,7 +57,13 @@ public final class Endpoint {
     server.addConnector(connector);
     requests = new GracefulHandler(new Router(store, settings, watchdog, log));
     server.setHandler(requests);
-    ErrorHandler errors = new ErrorHandler();
+    ErrorHandler errors =
+        new ErrorHandler() {
+          @Override
+          public boolean errorPageForMethod(String method) {
+            return true;
+          }
+        };
     errors.setDefaultResponseMimeType("text/plain");
     server.setErrorHandler(errors);
   }

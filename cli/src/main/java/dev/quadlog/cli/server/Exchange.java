@@ -9,8 +9,10 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import org.apache.commons.io.input.ProxyInputStream;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Request;
@@ -78,7 +80,15 @@ final class Exchange implements AutoCloseable {
   }
 
   @Nullable String header(String name) {
-    return request.getHeaders().get(name);
+    List<String> lines = request.getHeaders().getValuesList(name);
+    return lines.isEmpty() ? null : String.join(",", lines);
+  }
+
+  /** Ends a response that has begun, and with it any wait for a client that does not read. */
+  void cutIfBegun() {
+    if (response.isCommitted()) {
+      request.getConnectionMetaData().getConnection().getEndPoint().close();
+    }
   }
 
   /** The body's, without parameters; empty if it has none. */
@@ -86,14 +96,23 @@ final class Exchange implements AutoCloseable {
     return Negotiation.mediaType(Objects.toString(header("Content-Type"), ""));
   }
 
-  void receive(long limit) {
+  void receive(long limit, Duration timeout) {
     if (!Objects.toString(header("Content-Encoding"), "identity").equalsIgnoreCase("identity")
         && !path().startsWith(GraphStore.PATH)) {
       throw new HttpError(
           HttpStatus.UNSUPPORTED_MEDIA_TYPE_415, "SPARQL text must not be compressed");
     }
     try {
-      InputStream in = Content.Source.asInputStream(request);
+      InputStream in =
+          new ProxyInputStream(Content.Source.asInputStream(request)) {
+            @Override
+            protected void afterRead(int count) {
+              if (System.nanoTime() - request.getBeginNanoTime() > timeout.toNanos()) {
+                throw new HttpError(
+                    HttpStatus.REQUEST_TIMEOUT_408, "the body " + Cancellation.timedOut(timeout));
+              }
+            }
+          };
       body.receive(in, request.getLength(), limit);
       in.transferTo(OutputStream.nullOutputStream());
     } catch (IOException e) {

@@ -1,5 +1,7 @@
 package dev.quadlog.cli.server;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quadlog.api.Changes;
 import dev.quadlog.api.Options;
 import dev.quadlog.api.RdfSource;
@@ -8,7 +10,6 @@ import dev.quadlog.api.Session;
 import dev.quadlog.api.SparqlQuery;
 import dev.quadlog.api.SparqlUpdate;
 import dev.quadlog.api.Transaction;
-import dev.quadlog.common.Cancellation;
 import dev.quadlog.storage.load.RdfInput;
 import java.util.List;
 import java.util.Optional;
@@ -23,6 +24,8 @@ final class GraphStore {
 
   private static final SparqlQuery ALL = SparqlQuery.parse("CONSTRUCT WHERE { ?s ?p ?o }");
   private static final SparqlQuery ANY = SparqlQuery.parse("ASK { ?s ?p ?o }");
+  private static final SparqlQuery COUNT =
+      SparqlQuery.parse("SELECT (COUNT(*) AS ?n) { ?s ?p ?o }");
   private static final SparqlUpdate DROP =
       SparqlUpdate.parse("DELETE WHERE { GRAPH ?g { ?s ?p ?o } }");
   private static final SparqlUpdate CLEAR = SparqlUpdate.parse("CLEAR DEFAULT");
@@ -56,18 +59,12 @@ final class GraphStore {
             ? graph(exchange)
             : quads ? Optional.empty() : Optional.of(exchange.url(PATH + "/" + UUID.randomUUID()));
     Upload.check(exchange.mediaType(), quads);
-    exchange.receive(work.settings.limits().body());
+    exchange.receive(work.settings.limits().body(), work.settings.limits().timeout());
     work.write(
         exchange,
         options -> {
           try (Upload upload = new Upload(exchange, graph.orElse(exchange.url(PATH)))) {
-            boolean created =
-                add(
-                    upload.sources(),
-                    graph,
-                    exchange.method().equals("PUT"),
-                    options,
-                    exchange.cancellation);
+            boolean created = add(exchange, upload, graph, options);
             if (created && toStore) {
               exchange.setHeader("Location", graph.orElseThrow());
             }
@@ -113,24 +110,33 @@ final class GraphStore {
   }
 
   /** Returns whether that made the graph. */
-  private boolean add(
-      List<RdfSource> sources,
-      Optional<String> graph,
-      boolean replace,
-      Options options,
-      Cancellation cancellation) {
+  private boolean add(Exchange exchange, Upload upload, Optional<String> graph, Options options) {
+    List<RdfSource> sources = upload.sources();
     try (Transaction change = work.store.begin(options)) {
       boolean existed = graph.isEmpty() || exists(change, graph.get(), options);
-      if (replace) {
+      if (exchange.method().equals("PUT")) {
         change.update(clear(graph), options);
-        cancellation.endCommit();
+        exchange.cancellation.endCommit();
       }
+      long before = upload.mayHideQuads() ? size(change, graph, options) : 0;
       Changes added =
           change.load(
               sources.stream().map(source -> graph.map(source::withGraph).orElse(source)).toList(),
               options);
+      if (upload.mayHideQuads() && size(change, graph, options) != before + added.inserted()) {
+        throw HttpError.badRequest("the document has named graphs, and a graph takes triples only");
+      }
       change.commit();
       return !existed && added.inserted() > 0;
+    }
+  }
+
+  private static long size(Session session, Optional<String> graph, Options options) {
+    try (Results count =
+        session.query(
+            COUNT.withDataset(graph.stream().toList(), List.of()), options.withInference(false))) {
+      count.next();
+      return Long.parseLong(requireNonNull(count.get(0)).getLiteralLexicalForm());
     }
   }
 

@@ -70,7 +70,7 @@ final class SparqlProtocol {
           HttpStatus.UNSUPPORTED_MEDIA_TYPE_415,
           "the body must be " + directType + " or " + Exchange.FORM + ", in UTF-8");
     }
-    exchange.receive(work.settings.limits().text());
+    exchange.receive(work.settings.limits().text(), work.settings.limits().timeout());
   }
 
   SparqlQuery query(Exchange exchange) {

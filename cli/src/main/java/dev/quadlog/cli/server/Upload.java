@@ -50,6 +50,7 @@ final class Upload implements AutoCloseable {
 
   private final Exchange exchange;
   private final String base;
+  private boolean hasJsonLd;
   private MultiPartFormData.@Nullable Parts parts;
 
   Upload(Exchange exchange, String base) {
@@ -59,6 +60,11 @@ final class Upload implements AutoCloseable {
 
   static boolean hasQuads(String mediaType) {
     return mediaType.equals("application/trig") || mediaType.equals("application/n-quads");
+  }
+
+  /** Whether a document is JSON-LD, whose type does not say if it names graphs. */
+  boolean mayHideQuads() {
+    return hasJsonLd;
   }
 
   static void check(String mediaType, boolean quadsAllowed) {
@@ -116,6 +122,7 @@ final class Upload implements AutoCloseable {
   }
 
   private RdfSource source(InputStream content, String name, String contentType) {
+    hasJsonLd |= Negotiation.mediaType(contentType).equals("application/ld+json");
     RdfSource source =
         RdfSource.of(content, name)
             .withBase(base)

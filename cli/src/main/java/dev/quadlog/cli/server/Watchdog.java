@@ -16,6 +16,7 @@ import java.util.concurrent.TimeUnit;
 /** Cancels the requests whose time is up, or whose client has left. */
 final class Watchdog implements AutoCloseable {
   private static final long POLL_MILLIS = 50;
+  private static final Duration GRACE = Duration.ofSeconds(1);
 
   private final Map<Exchange, Watch> watched = new ConcurrentHashMap<>();
   private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
@@ -45,6 +46,9 @@ final class Watchdog implements AutoCloseable {
     Duration age = Duration.ofNanos(System.nanoTime() - watch.start());
     if (age.compareTo(watch.timeout()) > 0) {
       exchange.cancellation.cancel(Cancellation.timedOut(watch.timeout()));
+      if (age.compareTo(watch.timeout().plus(GRACE)) > 0) {
+        exchange.cutIfBegun();
+      }
     } else if (age.toMillis() > POLL_MILLIS && hasEnded(exchange.channel())) {
       exchange.cancellation.cancel("the client has left");
     }

@@ -31,6 +31,8 @@ public record Arguments(
   private static void checkTerm(Node value) {
     if (value.isTripleTerm()) {
       ProgramBuilder.parts(value.getTriple()).forEach(Arguments::checkTerm);
+    } else if (value.isURI() && !value.getURI().matches("(?s)[A-Za-z][A-Za-z0-9+.-]*:.*")) {
+      throw new IllegalArgumentException("the IRI <" + value.getURI() + "> is relative");
     } else if (value.isBlank() && !value.getBlankNodeLabel().matches("[bn](0|[1-9]\\d{0,16})")) {
       throw new IllegalArgumentException("the blank node " + value + " is not from the store");
     } else if (!value.isURI() && !value.isLiteral() && !value.isBlank()) {

@@ -89,7 +89,7 @@ public final class TermDictionary {
             .toArray();
     ends[TermKind.RESERVED.code()] = TermIds.DEFAULT_GRAPH + 1;
     ends[TermKind.BOOLEAN.code()] = TermIds.TRUE + 1;
-    ends[TermKind.BLANK.code()] = TermKind.BLANK.id(Counter.BLANK_NODES.next(map));
+    ends[TermKind.BLANK.code()] = nextBlankNode();
     LongPredicate known =
         id ->
             id >= 0
@@ -116,6 +116,11 @@ public final class TermDictionary {
       throw new Corruption("the texts of the dictionary do not have their hashes");
     }
     return known;
+  }
+
+  /** The id that the next new blank node will get. */
+  public long nextBlankNode() {
+    return TermKind.BLANK.id(Counter.BLANK_NODES.next(map));
   }
 
   /** Makes {@code count} blank nodes with consecutive ids, and returns the first. */
