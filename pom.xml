@@ -181,6 +181,7 @@
           <configuration>
             <!-- The stack that the command line gives a query. -->
             <argLine>-Xss256m</argLine>
+            <forkCount>2</forkCount>
           </configuration>
         </plugin>
       </plugins>

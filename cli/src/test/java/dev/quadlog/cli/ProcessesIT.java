@@ -49,13 +49,13 @@ class ProcessesIT {
   }
 
   @Test
-  void queryPastItsMemoryFailsWithAMessage() throws Exception {
+  void queryPastItsMemoryAndDiskFailsWithAMessage() throws Exception {
     Shell.Result result =
         shell
             .with("JAVA_OPTS", "-Xmx128m")
             .run("query", "db", "SELECT * " + PRODUCT + " ORDER BY ?o1");
     assertThat(result.status()).isEqualTo(1);
-    assertThat(result.err()).contains("MiB of memory").hasLineCount(1);
+    assertThat(result.err()).contains("MiB on disk").hasLineCount(1);
   }
 
   @Test
