@@ -84,6 +84,8 @@ record Shell(Path directory, Path launcher, Map<String, String> environment) {
     Path err = Files.createTempFile(directory, "err", "");
     ProcessBuilder builder = new ProcessBuilder(command).directory(directory.toFile());
     builder.environment().remove("JAVA_TOOL_OPTIONS");
+    // These processes end before the optimising compiler could pay for its time.
+    builder.environment().put("JAVA_OPTS", "-XX:TieredStopAtLevel=1");
     builder.environment().putAll(environment);
     return new Job(
         builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start(), out, err);
