@@ -3,6 +3,7 @@ package dev.quadlog.cli;
 import dev.quadlog.cli.console.Console;
 import dev.quadlog.cli.console.Failures;
 import dev.quadlog.storage.Format;
+import dev.quadlog.storage.Store;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -53,9 +54,10 @@ public final class Main {
 
   Main() {}
 
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws InterruptedException {
     // Libraries follow the locale in changing case and in formatting, where data must not.
     Locale.setDefault(Locale.ROOT);
+    Thread lmdb = Store.prepareAhead();
     // The JDK's limits refuse real ontologies. The loader has its own, on the size of each entity.
     Stream.of(
             "entityExpansionLimit",
@@ -72,7 +74,10 @@ public final class Main {
             .setExpandAtFiles(false)
             .setParameterExceptionHandler((error, unused) -> wrongUsage(error, console))
             .setExecutionStrategy(parsed -> main.execute(parsed, console));
-    System.exit(line.execute(arguments));
+    int status = line.execute(arguments);
+    // An exit halfway through would leave the unpacked files behind.
+    lmdb.join();
+    System.exit(status);
   }
 
   /**

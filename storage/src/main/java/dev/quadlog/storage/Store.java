@@ -5,6 +5,7 @@ import dev.quadlog.common.QuadlogException;
 import dev.quadlog.storage.lmdb.Draft;
 import dev.quadlog.storage.lmdb.Environment;
 import dev.quadlog.storage.lmdb.KeyValues;
+import dev.quadlog.storage.lmdb.NativeLibrary;
 import dev.quadlog.storage.lmdb.Replacement;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,6 +27,11 @@ public final class Store implements AutoCloseable {
   Store(Path directory) {
     this.directory = directory;
     environment = Environment.acquire(directory);
+  }
+
+  /** Starts a thread that does the slow part of a process's first opening. */
+  public static Thread prepareAhead() {
+    return NativeLibrary.loadAhead();
   }
 
   /** Opens a store that exists, and otherwise creates nothing. */

@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** A predicate applied to terms. */
 public record Atom(String predicate, List<Term> arguments) implements Reference {
@@ -84,5 +85,18 @@ public record Atom(String predicate, List<Term> arguments) implements Reference 
   @Override
   public Atom substitute(Function<Variable, Term> substitution) {
     return new Atom(predicate, arguments.stream().map(t -> t.substitute(substitution)).toList());
+  }
+
+  // Written out, as the generated methods are slow until the JIT has compiled their callers.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Atom that
+        && predicate.equals(that.predicate)
+        && arguments.equals(that.arguments);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * predicate.hashCode() + arguments.hashCode();
   }
 }

@@ -7,6 +7,7 @@ import org.apache.jena.datatypes.xsd.XSDDatatype;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.graph.Node_Marker;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An RDF term, or one of the two reserved values, which no data can hold. A blank node is one of
@@ -47,5 +48,16 @@ public record Constant(Node node) implements Term {
   @Override
   public Term substitute(Function<Variable, Term> substitution) {
     return this;
+  }
+
+  // Written out, as the generated methods are slow until the JIT has compiled their callers.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Constant that && node.equals(that.node);
+  }
+
+  @Override
+  public int hashCode() {
+    return node.hashCode();
   }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A variable, whose scope is one rule. */
 public record Variable(String name) implements Term {
@@ -25,5 +26,16 @@ public record Variable(String name) implements Term {
   @Override
   public Term substitute(Function<Variable, Term> substitution) {
     return substitution.apply(this);
+  }
+
+  // Written out, as the generated methods are slow until the JIT has compiled their callers.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Variable that && name.equals(that.name);
+  }
+
+  @Override
+  public int hashCode() {
+    return name.hashCode();
   }
 }

@@ -95,6 +95,7 @@ public final class Environment {
 
   /** Opens the environment of an existing directory. Each call needs one {@link #release}. */
   public static Environment acquire(Path directory) {
+    NativeLibrary.await();
     synchronized (OPEN) {
       try {
         Path path = directory.toRealPath();
