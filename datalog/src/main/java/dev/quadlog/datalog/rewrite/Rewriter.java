@@ -51,6 +51,7 @@ public final class Rewriter {
       changed = run(Rewrite.SIMPLIFY, Simplify::apply);
       changed |= run(Rewrite.PUSH_CONSTANTS, PushConstants::apply);
       changed |= run(Rewrite.PUSH_PROJECTIONS, PushProjections::apply);
+      changed |= run(Rewrite.REDUCE_TO_DOMAINS, ReduceToDomains::apply);
       changed |= run(Rewrite.INLINE, Inline::apply);
       changed |= run(Rewrite.PUSH_FILTERS, PushFilters::apply);
       changed |= run(Rewrite.EQUALITY_TO_JOIN, p -> EqualityToJoin.apply(p, facts));

@@ -74,6 +74,26 @@ class RewritesTest {
   }
 
   @Test
+  void reduceToDomains() {
+    String rules =
+        "n(X) :- triple(X, _, _). n(X) :- triple(_, _, X). t(X, X) :- n(X). t(X, Z) :- t(X, Y),"
+            + " :p(Y, Z).";
+    assertRewrites(ReduceToDomains::apply, rules + "q(Z) :- t(_, Z).", "q(Z) :- n(Z).");
+    assertRewrites(
+        ReduceToDomains::apply,
+        rules + "q(X) :- :a(X, Y), t(Y, Z), t(Z, _).",
+        "q(X) :- triple(X, :a, Y).");
+    assertKeeps(ReduceToDomains::apply, rules + "q(X) :- t(X, X).");
+    assertKeeps(ReduceToDomains::apply, rules + "q(X, N) :- t(X, _), N = count().");
+    assertKeeps(ReduceToDomains::apply, rules + "q(P) :- triple(_, P, _), n(P).");
+    assertKeeps(
+        ReduceToDomains::apply,
+        rules
+            + "t(Y, X) :- u(X, Y). u(X, Y) :- t(X, Y). u(X, P) :- triple(X, P, _). q(X) :- t(X, _),"
+            + " u(X, _).");
+  }
+
+  @Test
   void inline() {
     String rule = "a(X) :- :p(X, Y).";
     assertRewrites(Inline::apply, rule + "q(Y) :- a(Y).", "q(Y) :- triple(Y, :p, Y_1).");
