@@ -137,6 +137,9 @@ public final class Executor {
           terms,
           budget,
           cancellation);
+    } else if (operator instanceof Operator.Count count) {
+      return new CountStep(
+          count, layouts.output(), scan -> chain(scan, locals), terms, budget, cancellation);
     } else if (operator instanceof Operator.Running running) {
       Evaluator argument = expressions.compile(running.aggregation().argument(), layouts.input());
       return new RunningStep(layouts, running, argument, terms, budget);

@@ -9,6 +9,7 @@ import dev.quadlog.datalog.ast.Modifiers;
 import dev.quadlog.datalog.ast.Variable;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** One thing that is done to rows. */
 public sealed interface Operator {
@@ -71,6 +72,21 @@ public sealed interface Operator {
   /** Gives one row for each group of its child's rows. */
   record Group(Pipeline child, List<Variable> key, List<Aggregation> aggregations)
       implements Operator {}
+
+  /**
+   * Counts the matches of some atoms, in all or for each value of the root, and lists none.
+   *
+   * @param branches rows of a variable and perhaps one that is further from the root, the furthest
+   *     first
+   * @param cycle rows of two variables that lead from the root back to it; perhaps none
+   * @param joins the same as a grouping, for when those rows do not fit the memory
+   */
+  record Count(Variable root, List<Pipeline> branches, List<Pipeline> cycle, Group joins)
+      implements Operator {
+    public List<Pipeline> scans() {
+      return Stream.concat(branches.stream(), cycle.stream()).toList();
+    }
+  }
 
   /** Gives a row whenever the value of a monotonic aggregate moves on for a key. */
   record Running(List<Variable> key, Aggregation aggregation) implements Operator {}

@@ -87,9 +87,12 @@ final class PipelineBuilder {
           rows.then(new Operator.Running(key, folds.get(0)), goal.output()).stages(),
           Pipeline.Duplicates.ANY);
     }
+    Operator.Group group = new Operator.Group(rows, key, folds);
     Pipeline.Stage groups =
         new Pipeline.Stage(
-            new Operator.Group(rows, key, folds), goal.output(), key.isEmpty() ? 1 : rows.rows());
+            input.isEmpty() ? Counting.plan(planner, group, body, variables) : group,
+            goal.output(),
+            key.isEmpty() ? 1 : rows.rows());
     return new Pipeline(input, List.of(groups), Pipeline.Duplicates.NONE);
   }
 

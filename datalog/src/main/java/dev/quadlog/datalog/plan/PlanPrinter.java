@@ -63,6 +63,10 @@ public final class PlanPrinter {
       return pipeline(apply.inner());
     } else if (operator instanceof Operator.Group group) {
       return pipeline(group.child());
+    } else if (operator instanceof Operator.Count count) {
+      return count.scans().stream()
+          .map(scan -> PlanNode.title("rows of " + list(scan.output()), pipeline(scan)))
+          .toList();
     } else if (operator instanceof Operator.Sort sort) {
       return pipeline(sort.child());
     }
@@ -121,12 +125,10 @@ public final class PlanPrinter {
     } else if (operator instanceof Operator.Distinct distinct) {
       return (distinct.exact() ? "distinct " : "reduce ") + list(distinct.key());
     } else if (operator instanceof Operator.Group group) {
-      String aggregates =
-          group.aggregations().stream().map(printer::literal).collect(joining(", "));
-      return "group "
-          + (group.key().isEmpty() ? "all" : "by " + list(group.key()))
-          + ": "
-          + aggregates;
+      return "group " + groups(group);
+    } else if (operator instanceof Operator.Count count) {
+      return (count.cycle().isEmpty() ? "count up a tree, " : "count around a cycle, ")
+          + groups(count.joins());
     } else if (operator instanceof Operator.Running running) {
       return "running " + printer.literal(running.aggregation());
     } else if (operator instanceof Operator.Sort sort) {
@@ -143,6 +145,11 @@ public final class PlanPrinter {
           + (slice.partition().isEmpty() ? "" : " for each " + list(slice.partition()));
     }
     return "project " + list(stage.output());
+  }
+
+  private String groups(Operator.Group group) {
+    return (group.key().isEmpty() ? "all" : "by " + list(group.key()))
+        + group.aggregations().stream().map(printer::literal).collect(joining(", ", ": ", ""));
   }
 
   private String list(List<Variable> variables) {

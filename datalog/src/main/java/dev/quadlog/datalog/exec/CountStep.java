@@ -1,0 +1,99 @@
+package dev.quadlog.datalog.exec;
+
+import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.common.QuadlogException;
+import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.plan.Operator;
+import dev.quadlog.datalog.plan.Pipeline;
+import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.datalog.table.Table;
+import dev.quadlog.datalog.term.Terms;
+import dev.quadlog.storage.term.TermIds;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.jena.sparql.expr.NodeValue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives the rows of a grouping from a {@link Tally}, or from the joins if that does not fit the
+ * memory.
+ */
+final class CountStep implements Step {
+  private final Operator.Count count;
+  private final List<Variable> layout;
+  private final Function<Pipeline, Step> compiler;
+  private final Terms terms;
+  private final MemoryBudget budget;
+  private final Cancellation cancellation;
+  private final Table results;
+  private final Batch output;
+  private @Nullable Step joins;
+  private int position;
+
+  CountStep(
+      Operator.Count count,
+      List<Variable> layout,
+      Function<Pipeline, Step> compiler,
+      Terms terms,
+      MemoryBudget budget,
+      Cancellation cancellation) {
+    this.count = count;
+    this.layout = layout;
+    this.compiler = compiler;
+    this.terms = terms;
+    this.budget = budget;
+    this.cancellation = cancellation;
+    results = new Table(layout.size(), budget);
+    output = new Batch(layout.size());
+  }
+
+  @Override
+  public void feed(Batch rows) {
+    if (!tally()) {
+      Pipeline.Stage group = new Pipeline.Stage(count.joins(), layout, 1);
+      joins = compiler.apply(new Pipeline(List.of(), List.of(group), Pipeline.Duplicates.NONE));
+      joins.feed(rows);
+    }
+  }
+
+  private boolean tally() {
+    Tally tally = new Tally(count, cancellation);
+    if (!tally.read(compiler, budget)) {
+      return false;
+    }
+    long[] counts = tally.byRoot();
+    if (count.joins().key().isEmpty()) {
+      report(TermIds.NONE, Arrays.stream(counts).reduce(0, Counts::plus));
+    } else {
+      for (int value = 0; value < counts.length; value++) {
+        report(tally.id(value), counts[value]);
+      }
+    }
+    return true;
+  }
+
+  private void report(long key, long matches) {
+    if (matches == Counts.TOO_MANY) {
+      throw new QuadlogException("a count reaches the limit of " + Counts.TOO_MANY);
+    }
+    if (matches > 0) {
+      long inline = TermIds.ofInteger(matches);
+      long id = inline != TermIds.NONE ? inline : terms.id(NodeValue.makeInteger(matches));
+      long[] row = new long[layout.size()];
+      Arrays.setAll(row, column -> layout.get(column).equals(count.root()) ? key : id);
+      results.append(row);
+    }
+  }
+
+  @Override
+  public @Nullable Batch next() {
+    if (joins != null) {
+      return joins.next();
+    }
+    int start = position;
+    position = Math.min(results.size(), start + Batch.MAX_ROWS);
+    return start == position ? null : results.read(start, position, output);
+  }
+}
