@@ -14,10 +14,12 @@ final class SparqlProtocol {
   private static final String UPDATE = "application/sparql-update";
 
   private final Work work;
+  private final QueryCache queries;
   private final Guard guard;
 
   SparqlProtocol(Work work, Guard guard) {
     this.work = work;
+    queries = new QueryCache(work.settings.unionDefaultGraph());
     this.guard = guard;
   }
 
@@ -77,9 +79,12 @@ final class SparqlProtocol {
     if (!exchange.parameters("update").isEmpty()) {
       throw HttpError.badRequest("an update must be in the body of a POST");
     }
-    return SparqlQuery.parse(text(exchange, "query"), exchange.url("/sparql"))
-        .withDataset(graphs(exchange, "default-graph-uri"), graphs(exchange, "named-graph-uri"))
-        .withUnionDefaultGraph(work.settings.unionDefaultGraph());
+    return queries.get(
+        new QueryCache.Request(
+            text(exchange, "query"),
+            exchange.url("/sparql"),
+            graphs(exchange, "default-graph-uri"),
+            graphs(exchange, "named-graph-uri")));
   }
 
   private void apply(Exchange exchange) {
