@@ -19,6 +19,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.IntConsumer;
+import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
 import org.apache.jena.query.QueryFactory;
 
@@ -28,6 +29,7 @@ final class QueryBenchmarks {
   private static final int LOADS = 3;
   private static final int MAX_RUNS = 500;
   private static final double MILLIS_PER_QUERY = 1500;
+  private static final double SHORT_MILLIS = 50;
 
   /** A time below this counts as this. */
   private static final double FLOOR_MILLIS = 5;
@@ -199,7 +201,12 @@ final class QueryBenchmarks {
       throws IOException, InterruptedException {
     Map<String, Sample> samples = new LinkedHashMap<>();
     Client client = server.start();
-    for (Case query : cases) {
+    for (Case query : Stream.concat(cases.stream(), cases.stream()).toList()) {
+      // The first round has warmed the server up for the short queries, which then count anew.
+      if (samples.containsKey(query.name())
+          && !(samples.get(query.name()).median() < SHORT_MILLIS)) {
+        continue;
+      }
       Sample sample;
       try {
         sample = measure(client, query);
