@@ -1,7 +1,10 @@
 package dev.quadlog.datalog.exec;
 
+import dev.quadlog.common.Cancellation;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -27,6 +30,10 @@ final class ClosedWalks {
         targets[--starts[from.getInt(i)]] = to.getInt(i);
       }
     }
+
+    int degree(int node) {
+      return starts[node + 1] - starts[node];
+    }
   }
 
   /**
@@ -36,12 +43,14 @@ final class ClosedWalks {
    */
   record Leg(Lists lists, long[] weights) {}
 
+  private record Hub(int position, int node, int degree) {}
+
   private final List<Leg> forward;
   private final List<Leg> backward;
   private final Front[] fronts = new Front[2];
   private Front spare;
 
-  /** Both lists lead from the start around to it again. */
+  /** Both lists have the relations in the order of the cycle, from its start. */
   ClosedWalks(List<Leg> forward, List<Leg> backward, int nodes) {
     this.forward = forward;
     this.backward = backward;
@@ -49,23 +58,61 @@ final class ClosedWalks {
     spare = new Front(nodes);
   }
 
-  long from(int start) {
+  /**
+   * The walks through a node at a position of the cycle, where 0 is its start. It sets the node's
+   * weight there to zero, so that no later call counts those walks again.
+   */
+  long take(int position, int node) {
+    int length = forward.size();
+    long[] weights = forward.get((position + length - 1) % length).weights();
+    long weight = weights[node];
+    weights[node] = 0;
     for (Front front : fronts) {
       front.clear();
-      front.add(start, 1);
+      front.add(node, 1);
     }
-    for (int ahead = 0, behind = 0; fronts[0].size > 0 && fronts[1].size > 0; ) {
-      int side = fronts[0].cost(forward.get(ahead)) <= fronts[1].cost(backward.get(behind)) ? 0 : 1;
-      Leg leg = side == 0 ? forward.get(ahead++) : backward.get(behind++);
+    for (int ahead = 0, behind = 0; weight > 0 && fronts[0].size > 0 && fronts[1].size > 0; ) {
+      Leg onwards = forward.get((position + ahead) % length);
+      Leg back = backward.get((position + length - 1 - behind) % length);
+      int side = fronts[0].cost(onwards) <= fronts[1].cost(back) ? 0 : 1;
+      Leg leg = side == 0 ? onwards : back;
       Front front = fronts[side];
-      if (ahead + behind == forward.size()) {
-        return front.meet(leg.lists(), fronts[1 - side]);
+      ahead += 1 - side;
+      behind += side;
+      if (ahead + behind == length) {
+        return Counts.times(weight, front.meet(leg.lists(), fronts[1 - side]));
       }
       front.advance(leg, spare);
       fronts[side] = spare;
       spare = front;
     }
     return 0;
+  }
+
+  /**
+   * {@link #take Takes} the walks through the hubs, the largest first, as Chiba and Nishizeki do. A
+   * hub's lists are then read once, and not for each of its neighbours.
+   */
+  long takeHubs(Cancellation cancellation) {
+    List<Hub> hubs = new ArrayList<>();
+    for (int position = 0; position < forward.size(); position++) {
+      Lists out = forward.get(position).lists();
+      Lists in = backward.get((position + forward.size() - 1) % forward.size()).lists();
+      double least = Math.cbrt((double) out.targets.length + in.targets.length);
+      for (int node = 0; node < out.starts.length - 1; node++) {
+        int degree = out.degree(node) + in.degree(node);
+        if (degree > least) {
+          hubs.add(new Hub(position, node, degree));
+        }
+      }
+    }
+    hubs.sort(Comparator.comparingInt(Hub::degree).reversed());
+    long walks = 0;
+    for (Hub hub : hubs) {
+      cancellation.check();
+      walks = Counts.plus(walks, take(hub.position(), hub.node()));
+    }
+    return walks;
   }
 
   /** Where some walks stand, and how many in each node. */
@@ -93,10 +140,9 @@ final class ClosedWalks {
     }
 
     long cost(Leg leg) {
-      int[] starts = leg.lists().starts;
       long cost = 0;
       for (int i = 0; i < size; i++) {
-        cost += starts[members[i] + 1] - starts[members[i]];
+        cost += leg.lists().degree(members[i]);
       }
       return cost;
     }

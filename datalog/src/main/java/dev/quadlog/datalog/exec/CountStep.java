@@ -63,10 +63,11 @@ final class CountStep implements Step {
     if (!tally.read(compiler, budget)) {
       return false;
     }
-    long[] counts = tally.byRoot();
+
     if (count.joins().key().isEmpty()) {
-      report(TermIds.NONE, Arrays.stream(counts).reduce(0, Counts::plus));
+      report(TermIds.NONE, tally.total());
     } else {
+      long[] counts = tally.byRoot();
       for (int value = 0; value < counts.length; value++) {
         report(tally.id(value), counts[value]);
       }

@@ -43,6 +43,9 @@ final class DistinctStep extends Sieve {
       sampled = 0;
       dropped = 0;
     }
+    if (resting == 0) {
+      seen.prefetch(rows, columns);
+    }
   }
 
   @Override

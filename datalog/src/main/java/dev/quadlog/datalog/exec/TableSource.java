@@ -18,6 +18,7 @@ interface TableSource {
     long[] tuple = new long[columns.length];
     step.feed(rows);
     for (Batch batch = step.next(); batch != null; batch = step.next()) {
+      table.prefetch(batch, columns);
       for (int row = 0; row < batch.size(); row++) {
         batch.copyRow(row, columns, tuple);
         if (deduplicate) {

@@ -11,11 +11,11 @@ import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Counts matches without listing them. Each value of a variable has a weight: the number of ways to
@@ -84,20 +84,32 @@ final class Tally {
 
   /** For each number of a value, the matches in which the root has it. */
   long[] byRoot() {
-    int branches = count.branches().size();
-    factors.subList(0, branches).forEach(this::fold);
-    long[] counts = weights(count.root()).clone();
-    if (!count.cycle().isEmpty()) {
-      List<Factor> cycle = factors.subList(branches, factors.size());
-      List<ClosedWalks.Leg> backward = legs(cycle, 1);
-      Collections.reverse(backward);
-      ClosedWalks walks = new ClosedWalks(legs(cycle, 0), backward, ids.size());
-      for (int value = 0; value < counts.length; value++) {
-        cancellation.check();
-        counts[value] = counts[value] == 0 ? 0 : Counts.times(counts[value], walks.from(value));
-      }
+    ClosedWalks walks = foldBranches();
+    return walks == null ? weights(count.root()) : byRoot(walks);
+  }
+
+  long total() {
+    ClosedWalks walks = foldBranches();
+    long throughHubs = walks == null ? 0 : walks.takeHubs(cancellation);
+    return Arrays.stream(walks == null ? weights(count.root()) : byRoot(walks))
+        .reduce(throughHubs, Counts::plus);
+  }
+
+  private long[] byRoot(ClosedWalks walks) {
+    long[] counts = new long[ids.size()];
+    for (int value = 0; value < counts.length; value++) {
+      cancellation.check();
+      counts[value] = walks.take(0, value);
     }
     return counts;
+  }
+
+  /** Returns the cycle that is left, if there is one. */
+  private @Nullable ClosedWalks foldBranches() {
+    int branches = count.branches().size();
+    factors.subList(0, branches).forEach(this::fold);
+    List<Factor> cycle = factors.subList(branches, factors.size());
+    return cycle.isEmpty() ? null : new ClosedWalks(legs(cycle, 0), legs(cycle, 1), ids.size());
   }
 
   private void fold(Factor branch) {

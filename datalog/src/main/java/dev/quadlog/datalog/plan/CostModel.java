@@ -145,7 +145,11 @@ final class CostModel {
         || atom.variables().noneMatch(before::knows)) {
       return index;
     }
-    double build = (BLOCK_FETCH + whole.rows() * HASH_INSERT) * planner.upfrontWeight;
+    // A copy that another join has asked for costs only its further index.
+    double build =
+        (BLOCK_FETCH + whole.rows() * HASH_INSERT)
+            * planner.upfrontWeight
+            / (planner.hasCopy(atom) ? 4 : 1);
     return index.or(new Way(Access.TABLE, List.of(), build + probes * HASH_PROBE));
   }
 

@@ -17,8 +17,14 @@ import java.util.Set;
  * @param start the rows that they are given
  * @param output the variables that are wanted
  * @param counted whether each solution must come exactly once; otherwise at least once will do
+ * @param holding atoms of domains that hold for all the rows given
  */
-record Goal(List<Literal> body, Estimate start, List<Variable> output, boolean counted) {
+record Goal(
+    List<Literal> body, Estimate start, List<Variable> output, boolean counted, Set<Atom> holding) {
+  Goal(List<Literal> body, Estimate start, List<Variable> output, boolean counted) {
+    this(body, start, output, counted, Set.of());
+  }
+
   /**
    * The wanted variables that only get a constant. A branch of a wide union has many, and they need
    * no place in the order.
@@ -48,6 +54,7 @@ record Goal(List<Literal> body, Estimate start, List<Variable> output, boolean c
             .toList(),
         start,
         output.stream().filter(variable -> !padding.containsKey(variable)).toList(),
-        counted);
+        counted,
+        holding);
   }
 }

@@ -32,6 +32,9 @@ final class PipelineBuilder {
   private List<Variable> layout;
   private Estimate estimate;
 
+  /** Atoms of domains that hold for the rows so far, and so need no test. */
+  private final Set<Atom> holding;
+
   /** The variables that are read after the literal at hand. */
   private Set<Variable> live = Set.of();
 
@@ -53,6 +56,7 @@ final class PipelineBuilder {
     this.goal = goal;
     layout = input;
     estimate = goal.start();
+    holding = new HashSet<>(goal.holding());
   }
 
   /** Plans a goal whose rows come with the columns of {@code input}. */
@@ -113,6 +117,9 @@ final class PipelineBuilder {
     }
     for (int i = 0; i < moves.size(); i++) {
       CostModel.Move move = moves.get(i);
+      if (move.literal() instanceof Atom atom && holding.contains(atom)) {
+        continue;
+      }
       Set<Variable> needed = new HashSet<>(goal.output());
       moves.subList(i + 1, moves.size()).forEach(m -> m.literal().variables().forEach(needed::add));
       if (repeats && !goal.counted() && move.literal() instanceof Reference) {
@@ -123,6 +130,7 @@ final class PipelineBuilder {
       }
       live = needed;
       add(move);
+      learn(move.literal());
       if (i > 0) {
         intersect(moves.get(i - 1).literal(), move.literal());
       }
@@ -133,6 +141,26 @@ final class PipelineBuilder {
       add(new Operator.Project(Map.of()), List.of(), estimate.rows());
     }
     return new Pipeline(input, List.copyOf(stages), repeats ? Pipeline.Duplicates.ANY : settled);
+  }
+
+  private void learn(Literal passed) {
+    planner.domains.forEach(
+        (name, domain) -> {
+          List<Variable> members =
+              passed
+                  .variables()
+                  .filter(
+                      variable ->
+                          passed instanceof Atom atom
+                              ? !costs.isLocal(atom) && domain.has(variable, atom)
+                              : passed instanceof Equality same
+                                  && same.value() instanceof Variable
+                                  && passed
+                                      .variables()
+                                      .anyMatch(v -> holding.contains(Atom.of(name, v))))
+                  .toList();
+          members.forEach(member -> holding.add(Atom.of(name, member)));
+        });
   }
 
   /**
@@ -228,13 +256,16 @@ final class PipelineBuilder {
       return new Operator.HashJoin(copy, planner.copy(atom), firstOnly);
     }
     Source source =
-        costs.isLocal(atom) ? new Source.Local(atom.predicate()) : planner.table(atom, keys);
+        costs.isLocal(atom)
+            ? new Source.Local(atom.predicate())
+            : planner.table(atom, keys, estimate.combinations(atom.arguments(keys)), holding);
     return new Operator.HashJoin(atom, source, firstOnly);
   }
 
   private Operator.Union expand(Atom atom, List<Variable> output) {
     planner.noteExpansion(atom);
-    return planner.union(atom, layout, estimate, output, goal.counted(), variables);
+    return planner.union(
+        layout, new Goal(List.of(atom), estimate, output, goal.counted(), holding), variables);
   }
 
   private void outerJoin(OuterJoin join, double rows) {
@@ -274,7 +305,7 @@ final class PipelineBuilder {
             .with(estimate.rows(), 0, Map.of(tag, estimate.rows()))
             .keep(given::contains, false);
     boolean counted = mode == Operator.Mode.OUTER && goal.counted();
-    Goal inner = new Goal(List.of(atom), start, output, counted);
+    Goal inner = new Goal(List.of(atom), start, output, counted, holding);
     PipelineBuilder builder = new PipelineBuilder(planner, costs, variables, given, inner);
     builder.answersApply = true;
     return new Operator.Apply(mode, builder.build());

@@ -10,11 +10,14 @@ import dev.quadlog.datalog.ast.Output;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.rewrite.Domain;
 import dev.quadlog.datalog.term.StoredFacts;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Plans the predicates of a rewritten program, from the outputs down. */
 public final class Planner {
@@ -31,18 +34,20 @@ public final class Planner {
    */
   private static final double EARLY_WEIGHT = 8;
 
-  private record TableKey(String predicate, List<Integer> keys) {}
+  private record TableKey(String predicate, List<Integer> keys, Set<Atom> holding) {}
 
   final Program program;
   final StoredFacts facts;
   final Cancellation cancellation;
   final Dependencies dependencies;
+  final Map<String, Domain> domains;
   final Profiles profiles;
   final CostModel costs;
   final double upfrontWeight;
   private final boolean magic;
   private final Map<String, Integer> expansions = new HashMap<>();
   private final Map<TableKey, Source> tables = new HashMap<>();
+  private final Map<Atom, Source> copies = new HashMap<>();
 
   public Planner(Program program, StoredFacts facts, boolean magic, Cancellation cancellation) {
     this.program = program;
@@ -51,6 +56,7 @@ public final class Planner {
     this.cancellation = cancellation;
     upfrontWeight = stopsEarly(program) ? EARLY_WEIGHT : 1;
     dependencies = new Dependencies(program);
+    domains = Domain.all(program);
     profiles = new Profiles(this);
     costs = new CostModel(this, Map.of());
   }
@@ -85,7 +91,7 @@ public final class Planner {
 
   /** How to fill a table with all rows of a predicate that has rules. */
   public Source whole(String predicate) {
-    return table(program.definition(predicate).rules().get(0).head(), List.of());
+    return table(program.definition(predicate).rules().get(0).head(), List.of(), 1, Set.of());
   }
 
   /** The atom's predicate with a different variable in each column, named as its rules do. */
@@ -108,49 +114,64 @@ public final class Planner {
     expansions.merge(atom.predicate(), 1, Integer::sum);
   }
 
-  /** The rules of an atom's predicate, planned on its reader's rows. */
-  Operator.Union union(
-      Atom atom,
-      List<Variable> input,
-      Estimate start,
-      List<Variable> output,
-      boolean counted,
-      Names variables) {
+  /** The rules of a goal's only atom, planned on its reader's rows. */
+  Operator.Union union(List<Variable> input, Goal call, Names variables) {
+    Atom atom = (Atom) call.body().get(0);
     List<Rule> rules = program.definition(atom.predicate()).rules();
     List<Pipeline> branches = new ArrayList<>();
     List<Atom> given = rules.stream().filter(Rule::isFact).map(Rule::head).toList();
     if (!given.isEmpty()) {
       Operator join = new Operator.HashJoin(atom, new Source.Facts(given), false);
-      double rows = input.isEmpty() ? given.size() : start.rows();
+      double rows = input.isEmpty() ? given.size() : call.start().rows();
       branches.add(
           new Pipeline(
-              input, List.of(new Pipeline.Stage(join, output, rows)), Pipeline.Duplicates.ANY));
+              input,
+              List.of(new Pipeline.Stage(join, call.output(), rows)),
+              Pipeline.Duplicates.ANY));
     }
     for (Rule rule : rules) {
       if (!rule.isFact()) {
-        Goal goal = new Goal(rule.unfold(atom, variables), start, output, counted);
+        Goal goal =
+            new Goal(
+                rule.unfold(atom, variables),
+                call.start(),
+                call.output(),
+                call.counted(),
+                call.holding());
         branches.add(PipelineBuilder.build(this, costs, variables, input, goal));
       }
     }
     return new Operator.Union(atom, branches);
   }
 
-  /** A table of a derived atom's predicate. */
-  Source table(Atom call, List<Integer> keys) {
-    TableKey key = new TableKey(call.predicate(), keys);
+  /**
+   * A table of a derived atom's predicate.
+   *
+   * @param asked how many different keys the reader expects to have
+   * @param holding atoms of domains that hold for the reader's rows
+   */
+  Source table(Atom call, List<Integer> keys, double asked, Set<Atom> holding) {
+    Atom atom = generalise(call);
+    boolean recursive = dependencies.isRecursive(atom.predicate());
+    Set<Atom> forKeys = new HashSet<>();
+    for (int column : recursive ? List.<Integer>of() : keys) {
+      domains.keySet().stream()
+          .filter(domain -> holding.contains(Atom.of(domain, call.argument(column))))
+          .forEach(domain -> forKeys.add(Atom.of(domain, atom.argument(column))));
+    }
+    TableKey key = new TableKey(call.predicate(), keys, forKeys);
     Source source = tables.get(key);
     if (source == null) {
-      Atom atom = generalise(call);
       Definition definition = program.definition(atom.predicate());
-      if (dependencies.isRecursive(atom.predicate())) {
+      if (recursive) {
         source =
             magic || keys.isEmpty()
                 ? new FixpointPlanner(this).plan(atom, keys)
-                : table(call, List.of());
+                : whole(call.predicate());
       } else if (definition.isOpaque()) {
         source = new Source.Derived(keys, whole(atom, definition), false);
       } else {
-        Pipeline rules = rules(atom, keys, definition.bag());
+        Pipeline rules = rules(atom, key, asked, definition.bag());
         source = new Source.Derived(keys, rules, !definition.bag() && !rules.unique());
       }
       tables.put(key, source);
@@ -158,29 +179,47 @@ public final class Planner {
     return source;
   }
 
-  /** A table of the values that a stored atom gives its variables. */
+  /** A table of the values that a stored atom gives its variables, which are all different. */
   Source copy(Atom atom) {
-
     List<Variable> columns = atom.variables().toList();
-    Operator scan = IndexChoice.choose(atom, facts.relations(atom), columns, columns, List.of());
-    return new Source.Derived(
-        List.of(), Pipeline.of(scan, columns, profiles.whole(atom).rows()), false);
+    return copies.computeIfAbsent(
+        anonymous(atom),
+        unused -> {
+          Operator scan =
+              IndexChoice.choose(atom, facts.relations(atom), columns, columns, List.of());
+          return new Source.Derived(
+              List.of(), Pipeline.of(scan, columns, profiles.whole(atom).rows()), false);
+        });
+  }
+
+  boolean hasCopy(Atom atom) {
+    return !copies.isEmpty() && copies.containsKey(anonymous(atom));
+  }
+
+  private static Atom anonymous(Atom atom) {
+    Variable any = new Variable("_");
+    return atom.substitute(variable -> any);
   }
 
   /** All rows of a predicate that is not recursive, each as often as it belongs. */
   private Pipeline whole(Atom atom, Definition definition) {
-    Pipeline rows = rules(atom, List.of(), definition.bag());
+    Pipeline rows =
+        rules(atom, new TableKey(atom.predicate(), List.of(), Set.of()), 1, definition.bag());
     return modify(definition.bag() ? rows : rows.distinct(), definition.modifiers());
   }
 
-  private Pipeline rules(Atom atom, List<Integer> keys, boolean counted) {
+  private Pipeline rules(Atom atom, TableKey key, double asked, boolean counted) {
     List<Variable> columns = atom.variables().toList();
-    List<Variable> input = keys.stream().map(columns::get).toList();
+    List<Variable> input = key.keys().stream().map(columns::get).toList();
     Profile whole = profiles.whole(atom);
-    // Readers ask for keys when they need fewer than all.
-    double asked = keys.stream().mapToDouble(key -> Math.sqrt(whole.values(key))).max().orElse(1);
-    Operator.Union union =
-        union(atom, input, Estimate.of(asked, input), columns, counted, namesIn(atom));
+    // Other readers may ask for more than the first.
+    double count =
+        key.keys().stream()
+            .mapToDouble(column -> Math.max(asked, Math.sqrt(whole.values(column))))
+            .max()
+            .orElse(1);
+    Goal call = new Goal(List.of(atom), Estimate.of(count, input), columns, counted, key.holding());
+    Operator.Union union = union(input, call, namesIn(atom));
     if (union.branches().size() == 1) {
       return union.branches().get(0);
     }

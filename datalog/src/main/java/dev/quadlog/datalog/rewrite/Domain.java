@@ -19,7 +19,7 @@ import java.util.Map;
  * node(X) :- triple(_, _, X).
  * </pre>
  */
-final class Domain {
+public final class Domain {
   private record Column(String predicate, int number) {}
 
   private final Program program;
@@ -36,7 +36,7 @@ final class Domain {
   }
 
   /** Those of a program, by predicate. */
-  static Map<String, Domain> all(Program program) {
+  public static Map<String, Domain> all(Program program) {
     Map<String, Domain> domains = new HashMap<>();
     program
         .definitions()
@@ -64,12 +64,20 @@ final class Domain {
   /** Whether a term is within it wherever a rule's body holds. */
   boolean has(Term term, Rule rule) {
     for (Atom atom : rule.all(Atom.class)) {
-      for (int column : atom.columns(term::equals)) {
-        if (atom.isStored()
-            ? rules.stream().anyMatch(own -> derives(own, term, atom))
-            : hasAll(new Column(atom.predicate(), column))) {
-          return true;
-        }
+      if (has(term, atom)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether a term is within it wherever an atom of the program holds. */
+  public boolean has(Term term, Atom atom) {
+    for (int column : atom.columns(term::equals)) {
+      if (atom.isStored()
+          ? rules.stream().anyMatch(own -> derives(own, term, atom))
+          : hasAll(new Column(atom.predicate(), column))) {
+        return true;
       }
     }
     return false;

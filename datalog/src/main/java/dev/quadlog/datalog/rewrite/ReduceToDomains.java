@@ -76,7 +76,7 @@ final class ReduceToDomains {
         if (domain != null
             && only.argument(0) instanceof Variable member
             && member.equals(rule.head().argument(column))
-            && domain.has(term, Rule.of(atom, atom))) {
+            && domain.has(term, atom)) {
           return Optional.of(Atom.of(only.predicate(), term));
         }
       }

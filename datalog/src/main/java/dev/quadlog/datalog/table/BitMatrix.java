@@ -42,7 +42,8 @@ final class BitMatrix {
     long[] spans = new long[least.length];
     double bits = 1;
     for (int column = 0; column < spans.length; column++) {
-      long room = (greatest[column] - least[column] + 7) / 8;
+      // One column may treble, since a scan fills it in order and each growth reads all rows.
+      long room = (greatest[column] - least[column] + 7) / (spans.length == 1 ? 1 : 8);
       least[column] -= room;
       spans[column] = greatest[column] + room - least[column] + 1;
       bits *= (double) spans[column];

@@ -8,6 +8,7 @@ import dev.quadlog.common.MemoryBudget;
  */
 final class Slots {
   private static final int FIRST_SLOTS = 16;
+  private static final int CACHED_SLOTS = 1 << 16;
   private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
   private final Table table;
@@ -16,6 +17,10 @@ final class Slots {
   private Words slots;
   private int used;
   private int lastHash;
+
+  /** Keeps the compiler from dropping the reads of {@link #prefetch}. */
+  @SuppressWarnings("UnusedVariable")
+  private long fetched;
 
   Slots(Table table, int[] columns, MemoryBudget budget) {
     this.table = table;
@@ -28,7 +33,7 @@ final class Slots {
   int find(long[] key) {
     long mixed = 0;
     for (int i = 0; i < columns.length; i++) {
-      mixed = (mixed ^ (mixed >>> 32) ^ key[i]) * GOLDEN_RATIO;
+      mixed = mix(mixed, key[i]);
     }
     int hash = (int) (mixed >>> 32);
     lastHash = hash;
@@ -38,6 +43,29 @@ final class Slots {
         return slot;
       }
     }
+  }
+
+  private static long mix(long mixed, long value) {
+    return (mixed ^ (mixed >>> 32) ^ value) * GOLDEN_RATIO;
+  }
+
+  /**
+   * Draws the slots of some keys into the processor's cache. These reads do not depend on each
+   * other, so their misses overlap, as those of one search after another do not.
+   */
+  void prefetch(Batch rows, int[] keyColumns) {
+    if (slots.length() < CACHED_SLOTS) {
+      return;
+    }
+    long sum = 0;
+    for (int row = 0; row < rows.size(); row++) {
+      long mixed = 0;
+      for (int column : keyColumns) {
+        mixed = mix(mixed, rows.column(column)[row]);
+      }
+      sum += slots.get(home((int) (mixed >>> 32)));
+    }
+    fetched += sum;
   }
 
   /** The row of a slot, or -1 if it is free. */

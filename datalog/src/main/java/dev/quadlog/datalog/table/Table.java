@@ -98,6 +98,13 @@ public final class Table {
     return size > before;
   }
 
+  /** Speeds up the adding of these columns of some rows, if that follows. */
+  public void prefetch(Batch rows, int[] columns) {
+    if (matrix == null) {
+      members.prefetch(rows, columns);
+    }
+  }
+
   private void chooseMembers(long[] next) {
     dropMatrix();
     matrix = BitMatrix.of(this, next, budget);
