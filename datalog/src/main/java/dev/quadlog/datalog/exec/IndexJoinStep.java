@@ -125,7 +125,7 @@ final class IndexJoinStep extends Extension {
     if (width == targets.length) {
       return cursor.advance(count);
     }
-    Arrays.setAll(tuple, cursor::get);
+    for (int i = 0; i < width; i++) { tuple[i] = cursor.get(i); }
     return cursor.skip(tuple, width);
   }
 }

@@ -1,4 +1,5 @@
 package dev.quadlog.datalog.exec;
+import dev.quadlog.datalog.table.HashIndex;
 
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Term;
@@ -14,8 +15,10 @@ final class Probe {
   /** The input column of each value, or -1 for a constant. */
   private final int[] columns;
 
+private final boolean hasConstants;
+
   Probe(List<Term> known, Extension.Layouts layouts, Terms terms) {
-    columns = layouts.inputColumns(known);
+    columns = layouts.inputColumns(known); hasConstants = known.stream().anyMatch(Constant.class::isInstance);
     key = known.stream().mapToLong(term -> term instanceof Constant c ? terms.id(c) : 0).toArray();
   }
 
@@ -29,7 +32,9 @@ final class Probe {
     return key;
   }
 
-  long[][] columnsOf(Batch batch) {
+  void prefetch(HashIndex index, Batch batch) { if (!hasConstants) { index.prefetch(batch, columns); } }
+
+long[][] columnsOf(Batch batch) {
     return Arrays.stream(columns)
         .filter(c -> c >= 0)
         .mapToObj(batch::column)

@@ -160,7 +160,7 @@ final class CostModel {
     }
     Definition definition = planner.program.definition(atom.predicate());
     Way best = table(atom, List.of(), before);
-    if (definition.isOpaque()) {
+    if (definition.isOpaque() || (known.isEmpty() && planner.sharesDomain(atom))) {
       return best;
     }
     best = best.or(table(atom, known, before));

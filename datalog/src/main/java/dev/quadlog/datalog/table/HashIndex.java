@@ -45,7 +45,10 @@ public final class HashIndex {
     }
   }
 
-  /** The newest row with this key, or -1. */
+  /** Speeds up the search for these columns of some rows, if that follows. */
+public void prefetch(Batch rows, int[] keyColumns) { newest.prefetch(rows, keyColumns); }
+
+/** The newest row with this key, or -1. */
   public int first(long[] key) {
     return newest.row(newest.find(key));
   }
