@@ -17,6 +17,8 @@ import org.apache.jena.sys.JenaSystem;
  * ENGINE STORE load DATA
  * ENGINE STORE query QUERIES EXPECTED TIMEOUT_SECONDS
  * </pre>
+ *
+ * <p>Timeouts with commas between them are for the queries in turn.
  */
 final class Worker {
   static final String WRONG = "wrong";
@@ -38,9 +40,11 @@ final class Worker {
       return;
     }
     Engine.Session session = engine.open(store);
-    Duration timeout = Duration.ofSeconds(Long.parseLong(arguments[5]));
-    for (String line : Files.readAllLines(Path.of(arguments[4])).stream().skip(1).toList()) {
-      String[] expected = line.split("\t", -1);
+    String[] seconds = arguments[5].split(",", -1);
+    List<String> lines = Files.readAllLines(Path.of(arguments[4])).stream().skip(1).toList();
+    for (int i = 0; i < lines.size(); i++) {
+      String[] expected = lines.get(i).split("\t", -1);
+      Duration timeout = Duration.ofSeconds(Long.parseLong(seconds[i % seconds.length]));
       String text = Files.readString(Path.of(arguments[3], expected[0] + ".rq"));
       Digest digest = new Digest();
       long start = System.nanoTime();
