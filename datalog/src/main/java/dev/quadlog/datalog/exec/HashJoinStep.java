@@ -51,7 +51,8 @@ final class HashJoinStep extends Extension {
     source.demand(rows, demand);
     scanned = table.size();
     if (index != null) {
-      index.catchUp(cancellation); probe.prefetch(index, rows);
+      index.catchUp(cancellation);
+      probe.prefetch(index, rows);
     }
     row = scanned == 0 ? rows.size() : -1;
     match = -1;

@@ -125,7 +125,9 @@ final class IndexJoinStep extends Extension {
     if (width == targets.length) {
       return cursor.advance(count);
     }
-    for (int i = 0; i < width; i++) { tuple[i] = cursor.get(i); }
+    for (int i = 0; i < width; i++) {
+      tuple[i] = cursor.get(i);
+    }
     return cursor.skip(tuple, width);
   }
 }

@@ -1,9 +1,9 @@
 package dev.quadlog.datalog.exec;
-import dev.quadlog.datalog.table.HashIndex;
 
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.datalog.table.HashIndex;
 import dev.quadlog.datalog.term.Terms;
 import java.util.Arrays;
 import java.util.List;
@@ -15,10 +15,11 @@ final class Probe {
   /** The input column of each value, or -1 for a constant. */
   private final int[] columns;
 
-private final boolean hasConstants;
+  private final boolean hasConstants;
 
   Probe(List<Term> known, Extension.Layouts layouts, Terms terms) {
-    columns = layouts.inputColumns(known); hasConstants = known.stream().anyMatch(Constant.class::isInstance);
+    columns = layouts.inputColumns(known);
+    hasConstants = known.stream().anyMatch(Constant.class::isInstance);
     key = known.stream().mapToLong(term -> term instanceof Constant c ? terms.id(c) : 0).toArray();
   }
 
@@ -32,9 +33,13 @@ private final boolean hasConstants;
     return key;
   }
 
-  void prefetch(HashIndex index, Batch batch) { if (!hasConstants) { index.prefetch(batch, columns); } }
+  void prefetch(HashIndex index, Batch batch) {
+    if (!hasConstants) {
+      index.prefetch(batch, columns);
+    }
+  }
 
-long[][] columnsOf(Batch batch) {
+  long[][] columnsOf(Batch batch) {
     return Arrays.stream(columns)
         .filter(c -> c >= 0)
         .mapToObj(batch::column)

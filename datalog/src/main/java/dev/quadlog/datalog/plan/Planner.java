@@ -44,7 +44,8 @@ public final class Planner {
   final Profiles profiles;
   final CostModel costs;
   final double upfrontWeight;
-  private final boolean magic; private final Map<String, Long> uses;
+  private final boolean magic;
+  private final Map<String, Long> uses;
   private final Map<String, Integer> expansions = new HashMap<>();
   private final Map<TableKey, Source> tables = new HashMap<>();
   private final Map<Atom, Source> copies = new HashMap<>();
@@ -56,7 +57,8 @@ public final class Planner {
     this.cancellation = cancellation;
     upfrontWeight = stopsEarly(program) ? EARLY_WEIGHT : 1;
     dependencies = new Dependencies(program);
-    domains = Domain.all(program); uses = domains.isEmpty() ? Map.of() : program.uses();
+    domains = Domain.all(program);
+    uses = domains.isEmpty() ? Map.of() : program.uses();
     profiles = new Profiles(this);
     costs = new CostModel(this, Map.of());
   }
@@ -106,10 +108,16 @@ public final class Planner {
                 .toList());
   }
 
-  /** Whether it is a domain that several rules may read whole, so that one table should serve them. */
-boolean sharesDomain(Atom atom) { return upfrontWeight == 1 && domains.containsKey(atom.predicate()) && uses.getOrDefault(atom.predicate(), 0L) > 1; }
+  /**
+   * Whether it is a domain that several rules may read whole, so that one table should serve them.
+   */
+  boolean sharesDomain(Atom atom) {
+    return upfrontWeight == 1
+        && domains.containsKey(atom.predicate())
+        && uses.getOrDefault(atom.predicate(), 0L) > 1;
+  }
 
-boolean mayExpand(Atom atom) {
+  boolean mayExpand(Atom atom) {
     return expansions.getOrDefault(atom.predicate(), 0) < MAX_EXPANSIONS;
   }
 

@@ -46,9 +46,11 @@ public final class HashIndex {
   }
 
   /** Speeds up the search for these columns of some rows, if that follows. */
-public void prefetch(Batch rows, int[] keyColumns) { newest.prefetch(rows, keyColumns); }
+  public void prefetch(Batch rows, int[] keyColumns) {
+    newest.prefetch(rows, keyColumns);
+  }
 
-/** The newest row with this key, or -1. */
+  /** The newest row with this key, or -1. */
   public int first(long[] key) {
     return newest.row(newest.find(key));
   }
