@@ -59,17 +59,17 @@ final class CountStep implements Step {
   }
 
   private boolean tally() {
-    Tally tally = new Tally(count, cancellation);
-    if (!tally.read(compiler, budget)) {
+    NumberedRows rows = NumberedRows.read(count.scans(), compiler, budget).orElse(null);
+    if (rows == null) {
       return false;
     }
-
+    Tally tally = new Tally(count, rows, cancellation);
     if (count.joins().key().isEmpty()) {
       report(TermIds.NONE, tally.total());
     } else {
       long[] counts = tally.byRoot();
       for (int value = 0; value < counts.length; value++) {
-        report(tally.id(value), counts[value]);
+        report(rows.id(value), counts[value]);
       }
     }
     return true;

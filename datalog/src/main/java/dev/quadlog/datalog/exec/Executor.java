@@ -117,6 +117,8 @@ public final class Executor {
               (long) ((both.first().rows() + both.second().rows()) * Adjacency.BYTES_PER_PAIR))
           ? new IntersectStep(layouts, both, scan -> chain(scan, locals), budget, cancellation)
           : chain(both.joins(), locals);
+    } else if (operator instanceof Operator.Cycle cycle) {
+      return new CycleStep(cycle, scan -> chain(scan, locals), budget, cancellation);
     } else if (operator instanceof Operator.Union union) {
       return new UnionStep(union.branches().stream().map(b -> chain(b, locals)).toList());
     } else if (operator instanceof Operator.Apply apply) {

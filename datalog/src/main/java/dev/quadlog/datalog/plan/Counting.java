@@ -11,6 +11,7 @@ import dev.quadlog.datalog.ast.Variable;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -24,27 +25,9 @@ import java.util.stream.Stream;
  * </pre>
  */
 final class Counting {
-  /**
-   * All atoms are copied to memory, which pays if the joins would give this many times their rows.
-   */
-  private static final double LEAST_GROWTH = 1.2;
-
-  /**
-   * A shorter cycle has no variable to sum out before it closes, and an intersection does better.
-   */
-  private static final int SHORTEST_CYCLE = 4;
-
-  /** An atom, the conditions on it alone, and its variables that occur elsewhere. */
-  private record Factor(Atom atom, List<Literal> conditions, List<Variable> ends) {
-    Factor from(Variable start) {
-      return new Factor(
-          atom, conditions, Stream.concat(Stream.of(start), ends.stream()).distinct().toList());
-    }
-  }
-
   private final Planner planner;
   private final Operator.Group group;
-  private final List<Factor> open = new ArrayList<>();
+  private final List<JoinGraph.Edge> edges = new ArrayList<>();
 
   private Counting(Planner planner, Operator.Group group) {
     this.planner = planner;
@@ -68,7 +51,7 @@ final class Counting {
     }
     return group.key().size() <= 1
         && group.aggregations().stream().allMatch(Counting::countsRows)
-        && rowsThrough(group.child()) >= LEAST_GROWTH * rows;
+        && group.child().work() >= JoinGraph.COPY_COST * rows;
   }
 
   /** A variable of a statement always has a value. */
@@ -76,16 +59,6 @@ final class Counting {
     return fold.kind() == Aggregation.Kind.COUNT
         && !fold.distinct()
         && (fold.argument() instanceof Variable || fold.argument().equals(Constant.TRUE));
-  }
-
-  private static double rowsThrough(Pipeline pipeline) {
-    return pipeline.stages().stream()
-        .mapToDouble(
-            stage ->
-                stage.operator() instanceof Operator.Intersect both
-                    ? rowsThrough(both.joins())
-                    : stage.operator() instanceof Operator.Filter ? 0 : stage.rows())
-        .sum();
   }
 
   /** Says whether each atom has one or two ends, and each condition an atom. */
@@ -97,15 +70,14 @@ final class Counting {
     for (Atom atom : atoms) {
       List<Literal> conditions = rest.stream().filter(condition -> isOn(condition, atom)).toList();
       rest.removeAll(conditions);
-      open.add(
-          new Factor(
-              atom,
-              conditions,
+      edges.add(
+          new JoinGraph.Edge(
+              Stream.concat(Stream.of(atom), conditions.stream()).toList(),
               atom.variables().filter(v -> !own.contains(v)).distinct().toList()));
     }
     return rest.isEmpty()
         && atoms.size() > 1
-        && open.stream().allMatch(factor -> factor.ends().size() == 1 || factor.ends().size() == 2);
+        && edges.stream().allMatch(edge -> edge.ends().size() == 1 || edge.ends().size() == 2);
   }
 
   private static boolean isOn(Literal condition, Atom atom) {
@@ -114,12 +86,15 @@ final class Counting {
   }
 
   private Operator eliminate(Names variables) {
-    List<Factor> branches = takeBranches();
+    JoinGraph graph = new JoinGraph(edges);
+    List<JoinGraph.Edge> branches = graph.takeBranches(group.key(), planner.cancellation);
+    Optional<Variable> inCore = graph.anyEnd();
     Variable root =
-        !group.key().isEmpty()
-            ? group.key().get(0)
-            : (open.isEmpty() ? branches.get(branches.size() - 1) : open.get(0)).ends().get(0);
-    List<Factor> cycle = takeCycle(root);
+        group.key().stream()
+            .findFirst()
+            .or(() -> inCore)
+            .orElseGet(() -> branches.get(branches.size() - 1).ends().get(0));
+    List<JoinGraph.Edge> cycle = graph.takeCycle(root).orElse(List.of());
     Set<Variable> reached = new HashSet<>(List.of(root));
     cycle.forEach(edge -> reached.addAll(edge.ends()));
     for (int i = branches.size() - 1; i >= 0; i--) {
@@ -128,67 +103,12 @@ final class Counting {
       }
       reached.addAll(branches.get(i).ends());
     }
-    boolean closed =
-        cycle.isEmpty()
-            || (cycle.size() >= SHORTEST_CYCLE
-                && cycle.get(cycle.size() - 1).ends().get(1).equals(root));
-    return open.isEmpty() && closed
-        ? new Operator.Count(root, scans(branches, variables), scans(cycle, variables), group)
-        : group;
+    return inCore.isPresent() && cycle.isEmpty()
+        ? group
+        : new Operator.Count(root, scans(branches, variables), scans(cycle, variables), group);
   }
 
-  /** The factors that can be folded into their first end, each after those on its second. */
-  private List<Factor> takeBranches() {
-    List<Factor> branches =
-        new ArrayList<>(open.stream().filter(factor -> factor.ends().size() == 1).toList());
-    open.removeAll(branches);
-    for (int before = -1; before < branches.size(); ) {
-      before = branches.size();
-      planner.cancellation.check();
-      for (Factor edge : List.copyOf(open)) {
-        edge.ends().stream()
-            .filter(end -> !group.key().contains(end) && at(end).size() == 1)
-            .findFirst()
-            .ifPresent(
-                leaf -> {
-                  open.remove(edge);
-                  branches.add(edge.from(edge.from(leaf).ends().get(1)));
-                });
-      }
-    }
-    return branches;
-  }
-
-  /** Walks from the root until it is back there, or stuck. */
-  private List<Factor> takeCycle(Variable root) {
-    List<Factor> cycle = new ArrayList<>();
-    Set<Variable> passed = new HashSet<>();
-    for (Variable end = root; passed.add(end) && !at(end).isEmpty(); ) {
-      Factor edge = at(end).get(0);
-      open.remove(edge);
-      cycle.add(edge.from(end));
-      end = edge.from(end).ends().get(1);
-    }
-    return cycle;
-  }
-
-  private List<Factor> at(Variable end) {
-    return open.stream().filter(factor -> factor.ends().contains(end)).toList();
-  }
-
-  private List<Pipeline> scans(List<Factor> factors, Names variables) {
-    return factors.stream()
-        .map(
-            factor -> {
-              List<Literal> body =
-                  Stream.concat(Stream.of(factor.atom()), factor.conditions().stream()).toList();
-              return PipelineBuilder.build(
-                  planner,
-                  planner.costs,
-                  variables,
-                  List.of(),
-                  new Goal(body, Estimate.UNIT, factor.ends(), true));
-            })
-        .toList();
+  private List<Pipeline> scans(List<JoinGraph.Edge> some, Names variables) {
+    return some.stream().map(edge -> edge.scan(planner, variables)).toList();
   }
 }

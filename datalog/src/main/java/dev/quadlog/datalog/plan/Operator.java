@@ -37,6 +37,15 @@ public sealed interface Operator {
   record Intersect(Variable variable, Pipeline first, Pipeline second, Pipeline joins)
       implements Operator {}
 
+  /**
+   * Gives the matches of a cycle of stored atoms, with the first column of each edge. Its input has
+   * no columns.
+   *
+   * @param edges all rows of each atom, as a variable and the next one around
+   * @param joins the same as joins, for when those rows do not fit the memory
+   */
+  record Cycle(List<Pipeline> edges, Pipeline joins) implements Operator {}
+
   /** Sends every row through each branch. */
   record Union(Atom atom, List<Pipeline> branches) implements Operator {}
 

@@ -31,6 +31,19 @@ public record Pipeline(List<Variable> input, List<Stage> stages, Duplicates dupl
     return stages.isEmpty() ? 1 : stages.get(stages.size() - 1).rows();
   }
 
+  /** The rows that all its stages would give as plain joins. */
+  double work() {
+    return stages.stream()
+        .mapToDouble(
+            stage ->
+                stage.operator() instanceof Operator.Intersect both
+                    ? both.joins().work()
+                    : stage.operator() instanceof Operator.Cycle cycle
+                        ? cycle.joins().work()
+                        : stage.operator() instanceof Operator.Filter ? 0 : stage.rows())
+        .sum();
+  }
+
   /** For an operator that reads a whole pipeline of its own. */
   static Pipeline of(Operator operator, List<Variable> output, double rows) {
     return new Pipeline(List.of(), List.of(new Stage(operator, output, rows)), Duplicates.NONE);

@@ -19,6 +19,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /** Turns an ordered body into operators, and drops each variable after its last use. */
@@ -66,8 +67,13 @@ final class PipelineBuilder {
       return aggregate(planner, costs, variables, input, goal);
     }
     Map<Variable, Constant> padding = goal.padding();
-    Pipeline core =
-        new PipelineBuilder(planner, costs, variables, input, goal.without(padding)).build();
+    BiFunction<List<Variable>, Goal, Pipeline> joins =
+        (columns, part) -> new PipelineBuilder(planner, costs, variables, columns, part).build();
+    Goal rest = goal.without(padding);
+    Pipeline core = joins.apply(input, rest);
+    if (input.isEmpty() && goal.start().rows() <= 1) {
+      core = Cycles.plan(planner, variables, rest, core, joins);
+    }
     return padding.isEmpty() ? core : core.then(new Operator.Project(padding), goal.output());
   }
 

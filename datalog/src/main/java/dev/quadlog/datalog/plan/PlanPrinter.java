@@ -55,6 +55,8 @@ public final class PlanPrinter {
       return Stream.of(both.first(), both.second())
           .flatMap(scan -> pipeline(scan).stream())
           .toList();
+    } else if (operator instanceof Operator.Cycle cycle) {
+      return cycle.edges().stream().flatMap(scan -> pipeline(scan).stream()).toList();
     } else if (operator instanceof Operator.Union union) {
       return union.branches().stream()
           .map(branch -> PlanNode.title("rule", pipeline(branch)))
@@ -114,6 +116,8 @@ public final class PlanPrinter {
       return "hash join " + printer.literal(join.atom());
     } else if (operator instanceof Operator.Intersect both) {
       return "intersect for " + printer.expression(both.variable());
+    } else if (operator instanceof Operator.Cycle) {
+      return "cycle through " + list(stage.output());
     } else if (operator instanceof Operator.Union union) {
       return "union " + printer.literal(union.atom());
     } else if (operator instanceof Operator.Apply apply) {

@@ -19,14 +19,15 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.jena.query.QueryFactory;
 import org.apache.jena.riot.RDFParser;
 import org.apache.jena.sparql.core.DatasetGraph;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Counts that list no matches, against Jena, which lists them. */
-class CountingTest {
+/** The operators for counts and for cycles, against Jena, which joins. */
+class GraphPatternsTest {
   private static final String PREFIX = "PREFIX : <http://e/> ";
 
   @TempDir Path directory;
@@ -44,19 +45,22 @@ class CountingTest {
     DatasetGraph dataset = RDFParser.source(file).toDatasetGraph();
     int trees = 0;
     int cycles = 0;
+    int listed = 0;
     try (Database database = Suites.load(directory.resolve("store"), RdfInput.of(file))) {
-      for (int i = 0; i < Integer.getInteger("quadlog.cases", 200); i++) {
+      for (int i = 0; i < Integer.getInteger("quadlog.cases", 250); i++) {
         String query = query(random);
         assertThat(Answers.sorted(Answers.of(database, query)))
             .as(query)
             .isEqualTo(Answers.sorted(JenaTwin.answer(QueryFactory.create(query), dataset)));
         String plan = explain(database, query);
         cycles += plan.contains("count around a cycle") ? 1 : 0;
+        listed += plan.contains("cycle through") ? 1 : 0;
         trees += plan.contains("count up a tree") ? 1 : 0;
       }
     }
-    assertThat(trees).isGreaterThan(20);
-    assertThat(cycles).isGreaterThan(20);
+    assertThat(trees).isGreaterThan(10);
+    assertThat(cycles).isGreaterThan(10);
+    assertThat(listed).isGreaterThan(10);
   }
 
   /** A path, perhaps closed, and further atoms anywhere. */
@@ -79,6 +83,9 @@ class CountingTest {
             case 4 -> link(random, "?v7", other);
             default -> link(random, known, other);
           });
+    }
+    if (random.nextInt(3) == 0) {
+      return PREFIX + "SELECT %s * { %s }".formatted(random.nextBoolean() ? "" : "DISTINCT", body);
     }
     String key = random.nextBoolean() ? "" : "?v" + random.nextInt(length + 1);
     String counted = List.of("*", "*", "*", "?v0", "?v6", "DISTINCT ?v0").get(random.nextInt(6));
@@ -118,9 +125,35 @@ class CountingTest {
     }
   }
 
+  @Test
+  void aCycleIsRightWithoutTheMemoryForItsEdges() throws IOException {
+    try (Database database =
+        load(IntStream.range(0, 144).mapToObj(i -> ":n%d :p :n%d .".formatted(i / 12, i % 12)))) {
+      String query = PREFIX + "SELECT * { ?a :p ?b . ?b :p ?c . ?c :p ?d . ?d :p ?a }";
+      assertThat(explain(database, query)).contains("cycle through");
+      Program program = PreparedQuery.of(SourceText.of("query", query)).program();
+      for (long memory : new long[] {30_000, 60_000_000}) {
+        database.evaluate(
+            Script.of(program),
+            new Settings(new Cancellation(), memory, new Scratch(0), Rewrite.all(), true),
+            evaluation -> {
+              Rows rows = evaluation.rows(evaluation.outputs().get(0));
+              int count = 0;
+              while (rows.next()) {
+                count++;
+              }
+              assertThat(count).isEqualTo(12 * 12 * 12 * 12);
+            });
+      }
+    }
+  }
+
   private Database star(int size) throws IOException {
-    String data =
-        IntStream.range(0, size).mapToObj(i -> ":s :p " + i + " .\n").collect(Collectors.joining());
+    return load(IntStream.range(0, size).mapToObj(i -> ":s :p " + i + " ."));
+  }
+
+  private Database load(Stream<String> triples) throws IOException {
+    String data = triples.collect(Collectors.joining("\n"));
     return Suites.load(
         directory.resolve("store"),
         RdfInput.of(Files.writeString(directory.resolve("data.ttl"), PREFIX + data)));
