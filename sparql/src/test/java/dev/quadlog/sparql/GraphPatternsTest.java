@@ -85,7 +85,9 @@ class GraphPatternsTest {
           });
     }
     if (random.nextInt(3) == 0) {
-      return PREFIX + "SELECT %s * { %s }".formatted(random.nextBoolean() ? "" : "DISTINCT", body);
+      return PREFIX
+          + "SELECT %s { %s }"
+              .formatted(List.of("*", "DISTINCT *", "DISTINCT ?v0").get(random.nextInt(3)), body);
     }
     String key = random.nextBoolean() ? "" : "?v" + random.nextInt(length + 1);
     String counted = List.of("*", "*", "*", "?v0", "?v6", "DISTINCT ?v0").get(random.nextInt(6));
@@ -127,8 +129,7 @@ class GraphPatternsTest {
 
   @Test
   void aCycleIsRightWithoutTheMemoryForItsEdges() throws IOException {
-    try (Database database =
-        load(IntStream.range(0, 144).mapToObj(i -> ":n%d :p :n%d .".formatted(i / 12, i % 12)))) {
+    try (Database database = clique(12)) {
       String query = PREFIX + "SELECT * { ?a :p ?b . ?b :p ?c . ?c :p ?d . ?d :p ?a }";
       assertThat(explain(database, query)).contains("cycle through");
       Program program = PreparedQuery.of(SourceText.of("query", query)).program();
@@ -146,6 +147,26 @@ class GraphPatternsTest {
             });
       }
     }
+  }
+
+  @Test
+  void neitherAConditionNorAProjectionSplitsTheIntersectionOfATriangle() throws IOException {
+    try (Database database = clique(12)) {
+      String triangle =
+          "{ ?a :p ?b . ?b :p ?c . ?c :p ?a FILTER (STR(?a) < STR(?b) && STR(?b) < STR(?c)) }";
+      assertThat(Answers.of(database, PREFIX + "SELECT * " + triangle)).hasSize(12 * 11 * 10 / 6);
+      assertThat(Answers.of(database, PREFIX + "SELECT DISTINCT ?a " + triangle)).hasSize(10);
+      assertThat(explain(database, PREFIX + "SELECT * " + triangle)).contains("intersect");
+      assertThat(
+              explain(database, PREFIX + "SELECT DISTINCT ?a { ?a :p ?b . ?b :p ?c . ?c :p ?a }"))
+          .contains("intersect");
+    }
+  }
+
+  private Database clique(int size) throws IOException {
+    return load(
+        IntStream.range(0, size * size)
+            .mapToObj(i -> ":n%d :p :n%d .".formatted(i / size, i % size)));
   }
 
   private Database star(int size) throws IOException {

@@ -112,15 +112,17 @@ final class PipelineBuilder {
       body.add(literal instanceof Atom atom ? withoutRepeats(atom, body) : literal);
     }
     List<CostModel.Move> moves =
-        JoinOrder.find(new Goal(body, estimate, goal.output(), goal.counted()), costs)
-            .orElseThrow(() -> new IllegalStateException("no order can run " + body))
-            .moves();
+        new ArrayList<>(
+            JoinOrder.find(new Goal(body, estimate, goal.output(), goal.counted()), costs)
+                .orElseThrow(() -> new IllegalStateException("no order can run " + body))
+                .moves());
     live = Components.variables(body);
     live.addAll(goal.output());
     if (!goal.counted() && !live.containsAll(layout) && !moves.isEmpty()) {
       // Rows that differ only in what nothing reads are then reduced before they are joined.
       add(new Operator.Project(Map.of()), List.of(), estimate.rows());
     }
+    boolean closing = false;
     for (int i = 0; i < moves.size(); i++) {
       CostModel.Move move = moves.get(i);
       if (move.literal() instanceof Atom atom && holding.contains(atom)) {
@@ -128,18 +130,20 @@ final class PipelineBuilder {
       }
       Set<Variable> needed = new HashSet<>(goal.output());
       moves.subList(i + 1, moves.size()).forEach(m -> m.literal().variables().forEach(needed::add));
-      if (repeats && !goal.counted() && move.literal() instanceof Reference) {
+      if (repeats && !goal.counted() && !closing && move.literal() instanceof Reference) {
         settled = Pipeline.Duplicates.LEAKED;
         stages.add(
             new Pipeline.Stage(new Operator.Distinct(layout, false), layout, estimate.rows()));
         repeats = false;
       }
       live = needed;
+      boolean opening = Intersections.pair(planner, layout, moves, i);
       add(move);
       learn(move.literal());
-      if (i > 0) {
-        intersect(moves.get(i - 1).literal(), move.literal());
+      if (closing) {
+        intersect((Atom) moves.get(i - 1).literal(), (Atom) move.literal());
       }
+      closing = opening;
       estimate = move.after();
     }
     if (!layout.equals(goal.output())) {
@@ -169,25 +173,15 @@ final class PipelineBuilder {
         });
   }
 
-  /**
-   * Makes one stage of the last two, if they are the joins with these literals and close a cycle.
-   */
-  private void intersect(Literal previous, Literal last) {
+  /** Makes one stage of the last two, which are the joins with these atoms. */
+  private void intersect(Atom binding, Atom testing) {
     int start = stages.size() - 2;
-    if (previous instanceof Atom binding
-        && last instanceof Atom testing
-        && start >= 0
-        && (stages.get(start).operator() instanceof Operator.IndexJoin
-            || stages.get(start).operator() instanceof Operator.HashJoin)) {
-      List<Pipeline.Stage> joins = stages.subList(start, stages.size());
-      Intersections.fuse(
-              planner, start == 0 ? input : stages.get(start - 1).output(), binding, testing, joins)
-          .ifPresent(
-              both -> {
-                joins.clear();
-                stages.add(both);
-              });
-    }
+    List<Pipeline.Stage> joins = stages.subList(start, stages.size());
+    Pipeline.Stage both =
+        Intersections.fuse(
+            planner, start == 0 ? input : stages.get(start - 1).output(), binding, testing, joins);
+    joins.clear();
+    stages.add(both);
   }
 
   private Atom withoutRepeats(Atom atom, List<Literal> equalities) {
