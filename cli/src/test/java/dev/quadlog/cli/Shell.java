@@ -10,8 +10,6 @@ import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import java.util.jar.JarOutputStream;
-import java.util.jar.Manifest;
 import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
 
@@ -21,6 +19,9 @@ record Shell(Path directory, Path launcher, Map<String, String> environment) {
 
   /** A process that has ended. */
   record Result(int status, String out, String err) {}
+
+  private static final String ARCHIVE = "cli/target/quadlog.jsa";
+  private static Path archive;
 
   /** A process that has started, and the files that get its output. */
   record Job(Process process, Path out, Path err) {
@@ -46,28 +47,45 @@ record Shell(Path directory, Path launcher, Map<String, String> environment) {
    * no second build in the checkout.
    */
   static Shell in(Path directory) throws IOException {
-    Path home = Files.createDirectories(directory.resolve("my tools"));
+    Path home = checkout(directory.resolve("my tools"));
+    Files.createSymbolicLink(home.resolve(ARCHIVE), sharedArchive());
+    PathUtils.copyDirectory(HOME.resolve("data"), directory.resolve("data"));
+    Path link = Files.createSymbolicLink(directory.resolve("link"), Path.of("my tools/quadlog"));
+    return new Shell(directory, link, Map.of());
+  }
+
+  private static Path checkout(Path home) throws IOException {
     Path target = Files.createDirectories(home.resolve("cli/target"));
     Files.copy(
         HOME.resolve("quadlog"), home.resolve("quadlog"), StandardCopyOption.COPY_ATTRIBUTES);
-    Manifest manifest = new Manifest();
-    manifest.getMainAttributes().putValue("Manifest-Version", "1.0");
-    manifest.getMainAttributes().putValue("Main-Class", Main.class.getName());
-    manifest.getMainAttributes().putValue("Enable-Native-Access", "ALL-UNNAMED");
-    manifest
-        .getMainAttributes()
-        .putValue("Class-Path", HOME.resolve("cli/target/quadlog.jar").toUri().toString());
-    new JarOutputStream(Files.newOutputStream(target.resolve("quadlog.jar")), manifest).close();
+    for (String built : List.of("quadlog.jar", "lib")) {
+      Files.createSymbolicLink(target.resolve(built), HOME.resolve("cli/target").resolve(built));
+    }
     for (String module : List.of("storage", "datalog", "sparql", "cli")) {
       Files.createDirectories(home.resolve(module + "/src/main"));
       Files.createFile(home.resolve(module + "/pom.xml"));
     }
     Files.createFile(home.resolve("pom.xml"));
     Files.createFile(target.resolve("launcher.stamp"));
-    Files.createFile(target.resolve("quadlog.jsa"));
-    PathUtils.copyDirectory(HOME.resolve("data"), directory.resolve("data"));
-    Path link = Files.createSymbolicLink(directory.resolve("link"), Path.of("my tools/quadlog"));
-    return new Shell(directory, link, Map.of());
+    return home;
+  }
+
+  /** The launcher takes seconds to make its archive of classes, so it makes one for all tests. */
+  private static synchronized Path sharedArchive() throws IOException {
+    if (archive == null) {
+      Path home = HOME.resolve("cli/target/test-checkout");
+      if (Files.exists(home)) {
+        PathUtils.deleteDirectory(home);
+      }
+      new Shell(checkout(home), home.resolve("quadlog"), Map.of())
+          .start("--version")
+          .process()
+          .onExit()
+          .join();
+      archive = home.resolve(ARCHIVE);
+      assertThat(archive).isNotEmptyFile();
+    }
+    return archive;
   }
 
   Shell with(String variable, String value) {

@@ -14,6 +14,7 @@ import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -153,23 +154,21 @@ final class PipelineBuilder {
     return new Pipeline(input, List.copyOf(stages), repeats ? Pipeline.Duplicates.ANY : settled);
   }
 
+  /** Notes the domains that a literal's variables are in, once it has run. */
   private void learn(Literal passed) {
+    List<Variable> bound = passed.variables().toList();
     planner.domains.forEach(
         (name, domain) -> {
-          List<Variable> members =
-              passed
-                  .variables()
-                  .filter(
-                      variable ->
-                          passed instanceof Atom atom
-                              ? !costs.isLocal(atom) && domain.has(variable, atom)
-                              : passed instanceof Equality same
-                                  && same.value() instanceof Variable
-                                  && passed
-                                      .variables()
-                                      .anyMatch(v -> holding.contains(Atom.of(name, v))))
-                  .toList();
-          members.forEach(member -> holding.add(Atom.of(name, member)));
+          if (passed instanceof Atom atom && !costs.isLocal(atom)) {
+            bound.stream()
+                .filter(v -> domain.has(v, atom))
+                .forEach(v -> holding.add(Atom.of(name, v)));
+          } else if (passed instanceof Equality same && same.value() instanceof Variable) {
+            List<Atom> both = bound.stream().map(v -> Atom.of(name, v)).toList();
+            if (!Collections.disjoint(holding, both)) {
+              holding.addAll(both);
+            }
+          }
         });
   }
 
