@@ -29,7 +29,7 @@ final class QueryBenchmarks {
   private static final int LOADS = 3;
   private static final int MAX_RUNS = 500;
   private static final double MILLIS_PER_QUERY = 1500;
-  private static final double SHORT_MILLIS = 50;
+  private static final double SHORT_MILLIS = 200;
 
   /** A time below this counts as this. */
   private static final double FLOOR_MILLIS = 5;
