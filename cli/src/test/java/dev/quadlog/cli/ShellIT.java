@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -89,6 +90,12 @@ class ShellIT {
     assertThat(result.err())
         .contains("standard input, line 5, column 9: unexpected '}'", "rolled back");
     assertThat(shell.out("check", "db")).startsWith("ok: 41 triples");
+  }
+
+  /** A shell in a terminal would outlive a test that has failed. */
+  @AfterEach
+  void endProcesses() {
+    ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
   }
 
   @Test
