@@ -220,6 +220,7 @@
                   <goal>shade</goal>
                 </goals>
                 <configuration>
+                  <createDependencyReducedPom>false</createDependencyReducedPom>
                   <outputFile>${project.build.directory}/quadlog-${project.version}-all.jar</outputFile>
                   <filters>
                     <filter>
