@@ -24,6 +24,8 @@ class SpillTest {
       Options.DEFAULT.withMemoryLimit(1 << 20).withDiskLimit(1 << 30);
   private static final String PAIRS = "?a :p ?b . ?b :p ?c . ?c :p ?d";
 
+  private static final String COMPUTED = "CONCAT(STR(?d), 'é', STR(?a))";
+
   @TempDir static Path directory;
   private static Quadlog store;
 
@@ -58,7 +60,12 @@ class SpillTest {
             + PAIRS
             + " } GROUP BY ?a ?d",
         "SELECT * { ?a :v ?v { SELECT ?a ?d { " + PAIRS + " } LIMIT 1000000 } }",
-        "SELECT (COUNT(*) AS ?n) { ?a :p+ ?b FILTER (?a != ?b) }"
+        "SELECT (COUNT(*) AS ?n) { ?a :p+ ?b FILTER (?a != ?b) }",
+        "SELECT (" + COMPUTED + " AS ?x) { " + PAIRS + " }",
+        "SELECT DISTINCT ?x { " + PAIRS + " BIND (" + COMPUTED + " AS ?x) }",
+        "SELECT ?x (COUNT(*) AS ?n) { " + PAIRS + " } GROUP BY (" + COMPUTED + " AS ?x)",
+        "SELECT ?a ?d { " + PAIRS + " } ORDER BY " + COMPUTED,
+        "SELECT ?a (STRLEN(GROUP_CONCAT(?d)) AS ?n) { " + PAIRS + " } GROUP BY ?a"
       })
   void givesTheSameRows(String text) {
     SparqlQuery query = SparqlQuery.parse("PREFIX : <e:> " + text);
@@ -66,6 +73,16 @@ class SpillTest {
     assertThat(digest(query, TIGHT, ordered)).isEqualTo(digest(query, Options.DEFAULT, ordered));
     assertThatThrownBy(() -> digest(query, TIGHT.withDiskLimit(0), ordered))
         .hasMessageContaining("MiB of memory");
+  }
+
+  @Test
+  void sortsLongKeysInShorterRuns() {
+    SparqlQuery query =
+        SparqlQuery.parse(
+            "SELECT ?a ?b { ?a <e:p> ?b . ?b <e:p> ?c } ORDER BY CONCAT('%s', STR(?b), STR(?a), STR(?c))"
+                .formatted("x".repeat(1000)));
+    assertThat(digest(query, TIGHT.withMemoryLimit(16 << 20), true))
+        .isEqualTo(digest(query, Options.DEFAULT, true));
   }
 
   @Test

@@ -13,6 +13,7 @@ import dev.quadlog.datalog.table.Table;
 import dev.quadlog.datalog.term.Terms;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -21,7 +22,11 @@ import java.util.stream.Stream;
  */
 final class GroupStep extends Blocking {
   /** One aggregate, with an accumulator for each group. */
-  private record Fold(Aggregation aggregation, Table seen, List<Accumulator> groups) {}
+  private record Fold(
+      Aggregation aggregation,
+      Supplier<Accumulator> factory,
+      Table seen,
+      List<Accumulator> groups) {}
 
   private final List<Aggregation> aggregations;
   private final Terms terms;
@@ -71,7 +76,13 @@ final class GroupStep extends Blocking {
     final Table groups = new Table(keyColumns.length, account);
     final Fold[] folds =
         aggregations.stream()
-            .map(fold -> new Fold(fold, new Table(2, account), new ArrayList<>()))
+            .map(
+                fold ->
+                    new Fold(
+                        fold,
+                        Accumulator.factory(fold, terms, account),
+                        new Table(2, account),
+                        new ArrayList<>()))
             .toArray(Fold[]::new);
     final Table waiting = new Table(results.arity(), budget);
     final long[] member = new long[2];
@@ -87,7 +98,7 @@ final class GroupStep extends Blocking {
         Fold fold = folds[i];
         if (group == fold.groups().size()) {
           account.charge(Accumulator.BYTES);
-          fold.groups().add(Accumulator.of(fold.aggregation(), terms, account));
+          fold.groups().add(fold.factory().get());
           full = account.used() > budget.operatorShare();
         }
         member[0] = group;

@@ -26,7 +26,7 @@ final class SortStep extends Blocking {
   private static final int MIN_PRUNED_ROWS = 1024;
   private static final int BYTES_PER_ROW = 24;
   private static final int BYTES_PER_TERM = 120;
-  private static final int USUAL_TEXT = 60;
+  private static final int SAMPLE_STRIDE = 64;
 
   private record Ranked(int number, OrderKey key) {}
 
@@ -37,8 +37,10 @@ final class SortStep extends Blocking {
   private final MemoryBudget budget;
   private final Cancellation cancellation;
   private final SortedRuns runs;
-  private final long runRows;
   private Table table;
+
+  /** About how long the keys of the table's rows are together. */
+  private long textBytes;
 
   /** Null if the table is in order. */
   private int @Nullable [] order;
@@ -57,9 +59,6 @@ final class SortStep extends Blocking {
     columns = IntStream.range(0, sort.child().output().size()).toArray();
     table = new Table(columns.length, budget);
     runs = new SortedRuns(columns.length, keys, terms, budget);
-    runRows =
-        budget.operatorShare()
-            / (BYTES_PER_ROW + (long) keys.size() * Long.BYTES + BYTES_PER_TERM + USUAL_TEXT);
   }
 
   @Override
@@ -72,6 +71,9 @@ final class SortStep extends Blocking {
           cutoff == null ? 0 : OrderKey.of(tuple[leading.column()], terms).compareTo(cutoff);
       if (leading.descending() ? beyond >= 0 : beyond <= 0) {
         table.append(tuple);
+        if (table.size() % SAMPLE_STRIDE == 0) {
+          sample(tuple);
+        }
       }
     }
     if (table.size() > MIN_PRUNED_ROWS && table.size() / 2 > first) {
@@ -82,13 +84,27 @@ final class SortStep extends Blocking {
         }
         best.append(tuple);
       }
+      textBytes = textBytes / table.size() * best.size();
       table.release();
       table = best;
       cutoff = OrderKey.of(tuple[leading.column()], terms);
     }
-    if (table.size() > runRows) {
+  }
+
+  /** Lets a row stand for the latest ones, and ends the run if it has filled its share. */
+  private void sample(long[] tuple) {
+    textBytes += (long) SAMPLE_STRIDE * longestKey(tuple);
+    long rowBytes = BYTES_PER_ROW + (long) keys.size() * Long.BYTES + BYTES_PER_TERM;
+    if (table.size() * rowBytes + textBytes > budget.operatorShare()) {
       endRun();
     }
+  }
+
+  private int longestKey(long[] tuple) {
+    return keys.stream()
+        .mapToInt(key -> OrderKey.of(tuple[key.column()], terms).text().length())
+        .max()
+        .orElse(0);
   }
 
   private void endRun() {
@@ -97,6 +113,7 @@ final class SortStep extends Blocking {
       runs.add(table, requireNonNull(order), size);
     }
     table.clear();
+    textBytes = 0;
   }
 
   @Override

@@ -2,11 +2,14 @@ package dev.quadlog.datalog.expression;
 
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.datalog.ast.Aggregation;
+import dev.quadlog.datalog.table.Table;
 import dev.quadlog.datalog.term.OrderKey;
 import dev.quadlog.datalog.term.Terms;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
-import java.util.StringJoiner;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.Supplier;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.sparql.expr.NodeValue;
@@ -23,15 +26,20 @@ public abstract class Accumulator {
 
   private boolean failed;
 
-  public static Accumulator of(Aggregation aggregation, Terms terms, MemoryBudget budget) {
+  /** Makes one for each group. They may share memory, which is freed with the {@code budget}. */
+  public static Supplier<Accumulator> factory(
+      Aggregation aggregation, Terms terms, MemoryBudget budget) {
     return switch (aggregation.kind()) {
-      case COUNT -> new Count();
-      case SUM -> new Sum(terms, false);
-      case AVG -> new Sum(terms, true);
-      case MIN -> new Extreme(terms, -1);
-      case MAX -> new Extreme(terms, 1);
-      case SAMPLE -> new Sample();
-      case GROUP_CONCAT -> new Concatenation(terms, budget, aggregation.separator());
+      case COUNT -> Count::new;
+      case SUM -> () -> new Sum(terms, false);
+      case AVG -> () -> new Sum(terms, true);
+      case MIN -> () -> new Extreme(terms, -1);
+      case MAX -> () -> new Extreme(terms, 1);
+      case SAMPLE -> Sample::new;
+      case GROUP_CONCAT -> {
+        Table parts = new Table(2, budget);
+        yield () -> new Concatenation(terms, budget, aggregation.separator(), parts);
+      }
       case MCOUNT, MSUM, MMIN, MMAX ->
           throw new IllegalArgumentException("it runs on: " + aggregation);
     };
@@ -165,34 +173,49 @@ public abstract class Accumulator {
     }
   }
 
+  /** Keeps ids, which can spill, and so has the text of only one group at a time in the heap. */
   private static final class Concatenation extends Accumulator {
+    private static final int NO_ROW = -1;
+
     private final Terms terms;
     private final MemoryBudget budget;
     private final String separator;
-    private final StringJoiner text;
 
-    Concatenation(Terms terms, MemoryBudget budget, String separator) {
+    /** The terms of all groups, each with the row of the one before it in its group. */
+    private final Table parts;
+
+    private int last = NO_ROW;
+
+    Concatenation(Terms terms, MemoryBudget budget, String separator, Table parts) {
       this.terms = terms;
       this.budget = budget;
       this.separator = separator;
-      text = new StringJoiner(separator);
+      this.parts = parts;
     }
 
     @Override
     boolean accept(long id) {
-      Node node = terms.node(id);
-      if (node.isBlank() || node.isTripleTerm()) {
+      if (TermKind.of(id).isBlank() || TermKind.of(id) == TermKind.TRIPLE) {
         return false;
       }
-      String part = node.isURI() ? node.getURI() : node.getLiteralLexicalForm();
-      budget.charge(BYTES + 2L * (part.length() + separator.length()));
-      text.add(part);
+      parts.append(new long[] {id, last});
+      last = parts.size() - 1;
       return true;
     }
 
     @Override
     long value() {
-      return terms.id(NodeFactory.createLiteralString(text.toString()));
+      MemoryBudget account = budget.portion();
+      Deque<String> texts = new ArrayDeque<>();
+      for (int row = last; row != NO_ROW; row = (int) parts.get(row, 1)) {
+        Node node = terms.node(parts.get(row, 0));
+        String text = node.isURI() ? node.getURI() : node.getLiteralLexicalForm();
+        account.charge(BYTES + 2L * (text.length() + separator.length()));
+        texts.addFirst(text);
+      }
+      long id = terms.id(NodeFactory.createLiteralString(String.join(separator, texts)));
+      account.releaseAll();
+      return id;
     }
   }
 }

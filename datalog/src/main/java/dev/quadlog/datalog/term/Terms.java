@@ -8,10 +8,7 @@ import dev.quadlog.storage.term.TermDictionary;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
 import dev.quadlog.storage.term.TermText;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.graph.Triple;
@@ -26,7 +23,6 @@ public final class Terms {
   /** A bit of the payload that no stored id reaches. */
   static final long LOCAL = 1L << 58;
 
-  private static final int LOCAL_TERM_BYTES = 200;
   private static final int NEW_TERM_BYTES = 80;
   private static final int FIRST_CACHE_SLOTS = 1 << 8;
   private static final int MAX_CACHE_SLOTS = 1 << 17;
@@ -34,9 +30,7 @@ public final class Terms {
 
   private final @Nullable TermDictionary dictionary;
   private final MemoryBudget budget;
-  private final Map<Node, Long> ids = new HashMap<>();
-  private final Map<TermText, Long> tripleIds = new HashMap<>();
-  private final List<TermText> locals = new ArrayList<>();
+  private final KnownTerms known;
   private final Skolems skolems;
   private @Nullable NewTerms added;
   private @Nullable Boolean storeHasNulls;
@@ -51,6 +45,7 @@ public final class Terms {
   public Terms(@Nullable TermDictionary dictionary, MemoryBudget budget) {
     this.dictionary = dictionary;
     this.budget = budget;
+    known = new KnownTerms(budget);
     skolems = new Skolems(this, budget);
   }
 
@@ -134,7 +129,7 @@ public final class Terms {
   /** The id of an IRI or a literal. */
   public long id(Node term) {
     long inline = TermIds.inline(term);
-    return inline != TermIds.NONE ? inline : ids.computeIfAbsent(term, t -> lookUp(TermText.of(t)));
+    return inline != TermIds.NONE ? inline : id(TermText.of(term));
   }
 
   /** The id of a triple term, or {@link TermIds#NONE} if RDF allows no such triple. */
@@ -143,7 +138,7 @@ public final class Terms {
     return (kind == TermKind.IRI || kind.isBlank())
             && TermKind.of(predicate) == TermKind.IRI
             && isTerm(object)
-        ? tripleIds.computeIfAbsent(TermText.ofTriple(subject, predicate, object), this::lookUp)
+        ? id(TermText.ofTriple(subject, predicate, object))
         : TermIds.NONE;
   }
 
@@ -159,19 +154,18 @@ public final class Terms {
 
   public TermText text(long id) {
     if (isLocal(id)) {
-      return locals.get((int) id);
+      return new TermText(TermKind.of(id), known.bytes((int) id));
     }
     return added != null ? added.text(id) : requireNonNull(dictionary).text(id);
   }
 
-  private long lookUp(TermText text) {
-    budget.charge(LOCAL_TERM_BYTES + 2L * text.bytes().length);
-    long id = storedId(text);
-    if (id != TermIds.NONE) {
-      return id;
-    }
-    locals.add(text);
-    return text.kind().id(LOCAL | (locals.size() - 1));
+  private long id(TermText text) {
+    return known.id(
+        text,
+        number -> {
+          long id = storedId(text);
+          return id != TermIds.NONE ? id : text.kind().id(LOCAL | number);
+        });
   }
 
   /**
