@@ -43,10 +43,12 @@ final class BitMatrix {
     double bits = 1;
     for (int column = 0; column < spans.length; column++) {
       // One column may treble, since a scan fills it in order and each growth reads all rows.
-      long room = (greatest[column] - least[column] + 7) / (spans.length == 1 ? 1 : 8);
+      long range = greatest[column] - least[column];
+      long room = (range + 7) / (spans.length == 1 ? 1 : 8);
       least[column] -= room;
-      spans[column] = greatest[column] + room - least[column] + 1;
-      bits *= (double) spans[column];
+      spans[column] = range + 2 * room + 1;
+      // Ids of different kinds lie so far apart that a span can overflow.
+      bits *= (double) range + 2.0 * (double) room + 1;
     }
     if (bits > (double) (FREE_BITS + BITS_PER_ROW * table.size())
         || budget.shouldSpill((long) bits / Byte.SIZE)) {
