@@ -16,8 +16,11 @@ import dev.quadlog.datalog.term.StoredFacts;
 import dev.quadlog.datalog.term.Terms;
 import dev.quadlog.storage.Snapshot;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
@@ -34,6 +37,9 @@ final class PlanCache {
 
   private final Map<Key, Plan> plans = new ConcurrentHashMap<>();
 
+  /** By the very program, which spares a prepared query the search for its plan. */
+  private final Map<Program, Use> latest = Collections.synchronizedMap(new IdentityHashMap<>());
+
   /** A program with placeholders, and all else that shapes its plan. */
   private record Key(
       Map<String, Definition> definitions,
@@ -43,12 +49,24 @@ final class PlanCache {
 
   private record Plan(Pipeline pipeline, List<Predicate<StoredFacts>> findings) {}
 
+  /** A plan with the constants of one query, and the commit for which it was found to fit them. */
+  private record Use(Key key, Plan plan, List<Constant> arguments, Optional<Object> commit) {
+    boolean fits(Snapshot snapshot, Settings settings) {
+      return commit.isPresent()
+          && commit.equals(snapshot.commitRead())
+          && key.inference() == settings.inference()
+          && key.rewrites().equals(settings.rewrites());
+    }
+  }
+
   /** Starts the one output of a program that reads triples and quads only. */
   Rows start(Program query, Snapshot snapshot, Settings settings) {
-    if (query.definitions().values().stream()
-            .mapToInt(definition -> definition.rules().size())
-            .sum()
-        > MAX_RULES) {
+    List<String> columns = query.outputs().get(0).columns();
+    Use last = latest.get(query);
+    if (last != null && last.fits(snapshot, settings)) {
+      return new Run(last.arguments(), snapshot, settings).rows(columns, last.plan());
+    }
+    if (query.rules().count() > MAX_RULES) {
       Evaluation once = new Evaluation(query, snapshot, settings);
       return once.rows(once.outputs().get(0));
     }
@@ -59,17 +77,12 @@ final class PlanCache {
     Key key =
         new Key(
             general.definitions(), general.outputs(), settings.rewrites(), settings.inference());
-    List<String> columns = query.outputs().get(0).columns();
     Plan known = plans.get(key);
     if (known != null) {
-      MemoryBudget budget = settings.budget();
-      Terms terms = new Terms(snapshot.dictionary(), budget).filling(arguments);
-      StoredFacts facts = new StoredFacts(snapshot, terms, settings.inference(), atom -> List.of());
-      if (known.findings().stream().allMatch(finding -> finding.test(facts))) {
-        return new Rows(
-            columns,
-            new Executor(facts, terms, budget, settings.cancellation()).start(known.pipeline()),
-            terms);
+      Run run = new Run(arguments, snapshot, settings);
+      if (known.findings().stream().allMatch(finding -> finding.test(run.facts))) {
+        keep(latest, query, new Use(key, known, arguments, snapshot.commitRead()));
+        return run.rows(columns, known);
       }
     }
     List<Predicate<StoredFacts>> findings = new ArrayList<>();
@@ -77,12 +90,16 @@ final class PlanCache {
         new Evaluation(Script.of(general), arguments, findings::add, snapshot, settings);
     Pipeline pipeline = first.pipeline(first.outputs().get(0));
     if (!first.hasTables()) {
-      if (plans.size() >= MAX_PLANS) {
-        plans.clear();
-      }
-      plans.put(key, new Plan(pipeline, List.copyOf(findings)));
+      keep(plans, key, new Plan(pipeline, List.copyOf(findings)));
     }
     return first.rows(columns, pipeline);
+  }
+
+  private static <K, V> void keep(Map<K, V> cache, K key, V value) {
+    if (cache.size() >= MAX_PLANS) {
+      cache.clear();
+    }
+    cache.put(key, value);
   }
 
   /** No rewrite looks into these constants, and one that is used twice gets one placeholder. */
@@ -100,5 +117,23 @@ final class PlanCache {
       }
     }
     return new Atom(atom.predicate(), terms);
+  }
+
+  /** What a kept plan needs of one snapshot. */
+  private static final class Run {
+    final StoredFacts facts;
+    private final Terms terms;
+    private final Executor executor;
+
+    Run(List<Constant> arguments, Snapshot snapshot, Settings settings) {
+      MemoryBudget budget = settings.budget();
+      terms = new Terms(snapshot.dictionary(), budget).filling(arguments);
+      facts = new StoredFacts(snapshot, terms, settings.inference(), atom -> List.of());
+      executor = new Executor(facts, terms, budget, settings.cancellation());
+    }
+
+    Rows rows(List<String> columns, Plan plan) {
+      return new Rows(columns, executor.start(plan.pipeline()), terms);
+    }
   }
 }

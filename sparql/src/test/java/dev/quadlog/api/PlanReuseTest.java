@@ -50,6 +50,35 @@ class PlanReuseTest {
     }
   }
 
+  @Test
+  void preparedQueryIsPlannedAgainWhenTheDataChanges(@TempDir Path directory) {
+    // This is a join on ids for as long as the store has no typed literals.
+    SparqlQuery equal =
+        SparqlQuery.parse("SELECT * { <e:a> <e:p> ?x . <e:b> <e:p> ?y FILTER (?x = ?y) }");
+    String numbers = " DATA { <e:a> <e:p> 1 . <e:b> <e:p> 1.0 }";
+    try (Quadlog store = Quadlog.openOrCreate(directory)) {
+      store.update("INSERT DATA { <e:a> <e:p> <e:c> . <e:b> <e:p> <e:c> }");
+      assertRepeatedly(store, equal, 1);
+      try (Transaction undone = store.begin()) {
+        assertRepeatedly(undone, equal, 1);
+        undone.update("INSERT" + numbers);
+        assertRepeatedly(undone, equal, 2);
+      }
+      try (Transaction before = store.beginRead()) {
+        assertRepeatedly(store, equal, 1);
+        store.update("INSERT" + numbers);
+        assertRepeatedly(before, equal, 1);
+        assertRepeatedly(store, equal, 2);
+      }
+    }
+  }
+
+  private static void assertRepeatedly(Session session, SparqlQuery query, int rows) {
+    for (int run = 0; run < 3; run++) {
+      assertThat(session.query(query).stream()).hasSize(rows);
+    }
+  }
+
   private String node() {
     return ":n" + random.nextInt(4);
   }

@@ -8,7 +8,7 @@ public final class RadixSort {
   private int[] spareRows = new int[0];
   private long[] keys = new long[0];
   private long[] spareKeys = new long[0];
-  private final int[] counts = new int[1 << 11];
+  private int[] counts = new int[0];
 
   /**
    * Returns the first {@code size} row numbers in lexicographic order of {@code columns}. The sort
@@ -42,7 +42,7 @@ public final class RadixSort {
       previous = key;
     }
     // Ids differ in few of their bits, and only digits that hold such a bit need a pass.
-    int mask = size < 64 ? 0xF : size < 4096 ? 0xFF : counts.length - 1;
+    int mask = size < 64 ? 0xF : size < 4096 ? 0xFF : 0x7FF;
     while (!sorted && varying != 0) {
       int shift = Long.numberOfTrailingZeros(varying);
       distribute(size, shift, mask);
@@ -51,6 +51,9 @@ public final class RadixSort {
   }
 
   private void distribute(int size, int shift, int mask) {
+    if (counts.length <= mask) {
+      counts = new int[mask + 1];
+    }
     Arrays.fill(counts, 0, mask + 1, 0);
     for (int i = 0; i < size; i++) {
       counts[(int) (keys[i] >>> shift) & mask]++;

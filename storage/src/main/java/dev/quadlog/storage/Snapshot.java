@@ -4,6 +4,7 @@ import dev.quadlog.storage.lmdb.KeyValues;
 import dev.quadlog.storage.relation.Catalog;
 import dev.quadlog.storage.relation.Relation;
 import dev.quadlog.storage.term.TermDictionary;
+import java.util.Optional;
 
 /** One unchanging state of a store, for one thread at a time. */
 public sealed class Snapshot implements AutoCloseable permits Transaction {
@@ -21,6 +22,11 @@ public sealed class Snapshot implements AutoCloseable permits Transaction {
     triples = catalog.get(Format.TRIPLES);
     quads = catalog.get(Format.QUADS);
     inferred = catalog.get(Format.INFERRED);
+  }
+
+  /** A value that is equal only among snapshots with the same contents. A transaction has none. */
+  public Optional<Object> commitRead() {
+    return map.commitRead();
   }
 
   public Documents documents() {

@@ -24,7 +24,7 @@ public final class Terms {
   static final long LOCAL = 1L << 58;
 
   private static final int NEW_TERM_BYTES = 80;
-  private static final int FIRST_CACHE_SLOTS = 1 << 8;
+  private static final int FIRST_CACHE_SLOTS = 1 << 5;
   private static final int MAX_CACHE_SLOTS = 1 << 17;
   private static final int MAX_CACHED_CHARS = 200;
 

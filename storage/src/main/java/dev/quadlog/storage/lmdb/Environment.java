@@ -39,6 +39,9 @@ public final class Environment {
   /** Global because it has to be: a second handle on one file would break LMDB's POSIX locks. */
   static final Map<Path, Environment> OPEN = new HashMap<>();
 
+  /** Stands for this environment where a reference would keep its buffers alive. */
+  final Object instance = new Object();
+
   private final Path directory;
   private final Env<DirectBuffer> env;
   private final Dbi<DirectBuffer> map;

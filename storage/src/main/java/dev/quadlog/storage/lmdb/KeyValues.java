@@ -2,6 +2,8 @@ package dev.quadlog.storage.lmdb;
 
 import dev.quadlog.common.QuadlogException;
 import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Optional;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -192,5 +194,12 @@ public final class KeyValues implements AutoCloseable {
     byte[] bytes = new byte[buffer.capacity()];
     buffer.getBytes(0, bytes);
     return bytes;
+  }
+
+  /** Equal for readers of one commit. A writer's state changes, so it has none. */
+  public Optional<Object> commitRead() {
+    return txn.isReadOnly()
+        ? Optional.of(List.of(environment.instance, txn.getId()))
+        : Optional.empty();
   }
 }
