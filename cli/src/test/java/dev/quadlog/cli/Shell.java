@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -20,7 +21,6 @@ record Shell(Path directory, Path launcher, Map<String, String> environment) {
   /** A process that has ended. */
   record Result(int status, String out, String err) {}
 
-  private static final String ARCHIVE = "cli/target/quadlog.jsa";
   private static Path archive;
 
   /** A process that has started, and the files that get its output. */
@@ -48,7 +48,8 @@ record Shell(Path directory, Path launcher, Map<String, String> environment) {
    */
   static Shell in(Path directory) throws IOException {
     Path home = checkout(directory.resolve("my tools"));
-    Files.createSymbolicLink(home.resolve(ARCHIVE), sharedArchive());
+    Path classes = sharedArchive();
+    Files.createSymbolicLink(home.resolve("cli/target").resolve(classes.getFileName()), classes);
     PathUtils.copyDirectory(HOME.resolve("data"), directory.resolve("data"));
     Path link = Files.createSymbolicLink(directory.resolve("link"), Path.of("my tools/quadlog"));
     return new Shell(directory, link, Map.of());
@@ -82,7 +83,10 @@ record Shell(Path directory, Path launcher, Map<String, String> environment) {
           .process()
           .onExit()
           .join();
-      archive = home.resolve(ARCHIVE);
+      try (DirectoryStream<Path> made =
+          Files.newDirectoryStream(home.resolve("cli/target"), "*.jsa")) {
+        archive = made.iterator().next();
+      }
       assertThat(archive).isNotEmptyFile();
     }
     return archive;
