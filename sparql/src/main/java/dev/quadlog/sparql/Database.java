@@ -229,7 +229,7 @@ public final class Database implements AutoCloseable {
    */
   public void dump(Consumer<Quad> sink, boolean inferred, Cancellation cancellation) {
     try (Snapshot snapshot = store.read()) {
-      Terms terms = new Terms(snapshot.dictionary(), new MemoryBudget(0));
+      Terms terms = new Terms(snapshot.dictionary(), new MemoryBudget(MemoryBudget.defaultLimit()));
       List<Relation> relations = List.of(snapshot.triples(), snapshot.quads(), snapshot.inferred());
       for (Relation relation : relations.subList(0, inferred ? 3 : 2)) {
         relation.scan(

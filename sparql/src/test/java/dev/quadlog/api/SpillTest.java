@@ -86,6 +86,15 @@ class SpillTest {
   }
 
   @Test
+  void groupsInManyRoundsWriteEachRowOnlyAFewTimes() {
+    SparqlQuery query =
+        SparqlQuery.parse(
+            "PREFIX : <e:> SELECT ?a ?d (MAX(?b) AS ?m) { " + PAIRS + " } GROUP BY ?a ?d");
+    assertThat(digest(query, TIGHT.withDiskLimit(40 << 20), false))
+        .isEqualTo(digest(query, Options.DEFAULT, false));
+  }
+
+  @Test
   void diskHasALimitToo() {
     assertThatThrownBy(
             () ->

@@ -63,6 +63,10 @@ public final class MemoryBudget {
     return scratch;
   }
 
+  public long limit() {
+    return limit;
+  }
+
   public long used() {
     return used;
   }

@@ -11,16 +11,24 @@ import dev.quadlog.datalog.plan.Operator;
 import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.Table;
 import dev.quadlog.datalog.term.Terms;
+import it.unimi.dsi.fastutil.HashCommon;
+import it.unimi.dsi.fastutil.ints.Int2ObjectArrayMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
  * Aggregates by hashing. Once the groups fill their share of the memory, the rows of further ones
- * wait in a table, which may lie on disk, for another round.
+ * are divided by their keys among some tables, which may lie on disk, and each of those gets a
+ * round of its own.
  */
 final class GroupStep extends Blocking {
+  private static final int PARTITIONS = 16;
+
   /** One aggregate, with an accumulator for each group. */
   private record Fold(
       Aggregation aggregation,
@@ -41,6 +49,7 @@ final class GroupStep extends Blocking {
   /** The keys, followed by the values of the folds. */
   private final Table results;
 
+  private final Deque<Table> waiting = new ArrayDeque<>();
   private Round round;
 
   GroupStep(
@@ -67,7 +76,7 @@ final class GroupStep extends Blocking {
             .toList();
     places = output.stream().mapToInt(all::indexOf).toArray();
     results = new Table(all.size(), budget);
-    round = new Round();
+    round = new Round(0);
   }
 
   /** The groups that are in memory together. Its rows are keys followed by arguments. */
@@ -84,13 +93,21 @@ final class GroupStep extends Blocking {
                         new Table(2, account),
                         new ArrayList<>()))
             .toArray(Fold[]::new);
-    final Table waiting = new Table(results.arity(), budget);
+    final Int2ObjectMap<Table> partitions = new Int2ObjectArrayMap<>();
     final long[] member = new long[2];
+
+    /** Seeds the hash, so that the rows of one partition divide again. */
+    final int number;
+
     boolean full;
+
+    Round(int number) {
+      this.number = number;
+    }
 
     void add(long[] row) {
       if (full && !groups.contains(row)) {
-        waiting.append(row);
+        partitionOf(row).append(row);
         return;
       }
       int group = groups.intern(row);
@@ -99,7 +116,6 @@ final class GroupStep extends Blocking {
         if (group == fold.groups().size()) {
           account.charge(Accumulator.BYTES);
           fold.groups().add(fold.factory().get());
-          full = account.used() > budget.operatorShare();
         }
         member[0] = group;
         member[1] = row[keyColumns.length + i];
@@ -107,6 +123,16 @@ final class GroupStep extends Blocking {
           fold.groups().get(group).add(member[1]);
         }
       }
+      full |= account.used() > budget.operatorShare();
+    }
+
+    Table partitionOf(long[] row) {
+      long hash = number;
+      for (int i = 0; i < keyColumns.length; i++) {
+        hash = HashCommon.murmurHash3(hash ^ row[i]);
+      }
+      return partitions.computeIfAbsent(
+          Math.floorMod(hash, PARTITIONS), unused -> new Table(results.arity(), budget));
     }
 
     void end() {
@@ -120,6 +146,7 @@ final class GroupStep extends Blocking {
         results.append(row);
       }
       account.releaseAll();
+      partitions.values().forEach(waiting::push);
     }
   }
 
@@ -137,20 +164,19 @@ final class GroupStep extends Blocking {
 
   @Override
   int finish() {
-    while (true) {
-      round.end();
-      Table waiting = round.waiting;
-      round = new Round();
-      if (waiting.size() == 0) {
-        return results.size();
-      }
-      waiting.forEach(
+    round.end();
+    for (Table rows = waiting.poll(); rows != null; rows = waiting.poll()) {
+      round = new Round(round.number + 1);
+      rows.forEach(
           row -> {
             cancellation.check();
             round.add(row);
           });
-      waiting.release();
+      rows.release();
+      round.end();
     }
+    round = new Round(0);
+    return results.size();
   }
 
   @Override

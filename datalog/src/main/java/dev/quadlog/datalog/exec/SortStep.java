@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class SortStep extends Blocking {
   private static final int MIN_PRUNED_ROWS = 1024;
   private static final int BYTES_PER_ROW = 24;
-  private static final int BYTES_PER_TERM = 120;
+
   private static final int SAMPLE_STRIDE = 64;
 
   private record Ranked(int number, OrderKey key) {}
@@ -39,8 +39,8 @@ final class SortStep extends Blocking {
   private final SortedRuns runs;
   private Table table;
 
-  /** About how long the keys of the table's rows are together. */
-  private long textBytes;
+  /** About what the decoded terms of one key take, for all rows of the table. */
+  private long keyBytes;
 
   /** Null if the table is in order. */
   private int @Nullable [] order;
@@ -84,7 +84,7 @@ final class SortStep extends Blocking {
         }
         best.append(tuple);
       }
-      textBytes = textBytes / table.size() * best.size();
+      keyBytes = keyBytes / table.size() * best.size();
       table.release();
       table = best;
       cutoff = OrderKey.of(tuple[leading.column()], terms);
@@ -93,16 +93,16 @@ final class SortStep extends Blocking {
 
   /** Lets a row stand for the latest ones, and ends the run if it has filled its share. */
   private void sample(long[] tuple) {
-    textBytes += (long) SAMPLE_STRIDE * longestKey(tuple);
-    long rowBytes = BYTES_PER_ROW + (long) keys.size() * Long.BYTES + BYTES_PER_TERM;
-    if (table.size() * rowBytes + textBytes > budget.operatorShare()) {
+    keyBytes += (long) SAMPLE_STRIDE * largestKey(tuple);
+    long rowBytes = BYTES_PER_ROW + (long) keys.size() * Long.BYTES;
+    if (table.size() * rowBytes + keyBytes > budget.operatorShare()) {
       endRun();
     }
   }
 
-  private int longestKey(long[] tuple) {
+  private long largestKey(long[] tuple) {
     return keys.stream()
-        .mapToInt(key -> OrderKey.of(tuple[key.column()], terms).text().length())
+        .mapToLong(key -> OrderKey.of(tuple[key.column()], terms).bytes())
         .max()
         .orElse(0);
   }
@@ -113,7 +113,7 @@ final class SortStep extends Blocking {
       runs.add(table, requireNonNull(order), size);
     }
     table.clear();
-    textBytes = 0;
+    keyBytes = 0;
   }
 
   @Override
@@ -149,8 +149,8 @@ final class SortStep extends Blocking {
       ranks[row] = ids.intern(id);
       if (ranks[row] == different.size()) {
         OrderKey key = OrderKey.of(id[0], terms);
-        budget.charge(BYTES_PER_TERM + key.text().length());
-        charged += BYTES_PER_TERM + key.text().length();
+        budget.charge(key.bytes());
+        charged += key.bytes();
         different.add(new Ranked(different.size(), key));
       }
     }

@@ -31,10 +31,10 @@ public abstract class Accumulator {
       Aggregation aggregation, Terms terms, MemoryBudget budget) {
     return switch (aggregation.kind()) {
       case COUNT -> Count::new;
-      case SUM -> () -> new Sum(terms, false);
-      case AVG -> () -> new Sum(terms, true);
-      case MIN -> () -> new Extreme(terms, -1);
-      case MAX -> () -> new Extreme(terms, 1);
+      case SUM -> () -> new Sum(terms, budget, false);
+      case AVG -> () -> new Sum(terms, budget, true);
+      case MIN -> () -> new Extreme(terms, budget, -1);
+      case MAX -> () -> new Extreme(terms, budget, 1);
       case SAMPLE -> Sample::new;
       case GROUP_CONCAT -> {
         Table parts = new Table(2, budget);
@@ -103,17 +103,21 @@ public abstract class Accumulator {
   }
 
   private static final class Sum extends Accumulator {
+    private static final int NUMBER_BYTES = 120;
+
     private final Terms terms;
+    private final MemoryBudget budget;
     private final boolean average;
     private long count;
 
     /** Inline integers are added here, for as long as the total would be one too. */
     private long integers;
 
-    private NodeValue others = NodeValue.nvZERO;
+    private @Nullable NodeValue others;
 
-    Sum(Terms terms, boolean average) {
+    Sum(Terms terms, MemoryBudget budget, boolean average) {
       this.terms = terms;
+      this.budget = budget;
       this.average = average;
     }
 
@@ -126,26 +130,33 @@ public abstract class Accumulator {
       }
       NodeValue value = terms.value(id);
       if (value.isNumber()) {
-        others = XSDFuncOp.numAdd(others, value);
+        budget.charge(others == null ? NUMBER_BYTES : 0);
+        others = plusOthers(value);
       }
       return value.isNumber();
     }
 
+    private NodeValue plusOthers(NodeValue number) {
+      return XSDFuncOp.numAdd(others == null ? NodeValue.nvZERO : others, number);
+    }
+
     @Override
     long value() {
-      NodeValue sum = XSDFuncOp.numAdd(others, NodeValue.makeInteger(integers));
+      NodeValue sum = plusOthers(NodeValue.makeInteger(integers));
       return terms.id(average ? XSDFuncOp.numDivide(sum, NodeValue.makeInteger(count)) : sum);
     }
   }
 
   private static final class Extreme extends Accumulator {
     private final Terms terms;
+    private final MemoryBudget budget;
     private final int direction;
     private long best = TermIds.UNBOUND;
     private @Nullable OrderKey bestKey;
 
-    Extreme(Terms terms, int direction) {
+    Extreme(Terms terms, MemoryBudget budget, int direction) {
       this.terms = terms;
+      this.budget = budget;
       this.direction = direction;
     }
 
@@ -155,6 +166,7 @@ public abstract class Accumulator {
       int gain = bestKey == null ? 1 : direction * key.compareTo(bestKey);
       // Of equal values the least id wins, so that the result does not depend on the plan.
       if (gain > 0 || (gain == 0 && id < best)) {
+        budget.charge(key.bytes() - (bestKey == null ? 0 : bestKey.bytes()));
         best = id;
         bestKey = key;
       }

@@ -23,6 +23,9 @@ public record OrderKey(
     Family family, BigDecimal number, String text, String qualifier, List<OrderKey> parts)
     implements Comparable<OrderKey> {
 
+  /** About what one takes without its text, with a place in a list. */
+  public static final int BYTES = 120;
+
   /** Terms that are compared with each other by value. */
   public enum Family {
     UNBOUND,
@@ -97,6 +100,11 @@ public record OrderKey(
 
   private static OrderKey text(Family family, String text, String qualifier) {
     return new OrderKey(family, BigDecimal.ZERO, text, qualifier, List.of());
+  }
+
+  /** About what it takes of the heap. */
+  public long bytes() {
+    return BYTES + text.length();
   }
 
   @Override

@@ -28,10 +28,14 @@ public final class Terms {
   private static final int MAX_CACHE_SLOTS = 1 << 17;
   private static final int MAX_CACHED_CHARS = 200;
 
+  /** The cache is not charged. This keeps it to about an eighth of the budget. */
+  private static final int BUDGET_PER_CACHE_SLOT = 8 * 512;
+
   private final @Nullable TermDictionary dictionary;
   private final MemoryBudget budget;
   private final KnownTerms known;
   private final Skolems skolems;
+  private final int maxCacheSlots;
   private @Nullable NewTerms added;
   private @Nullable Boolean storeHasNulls;
   private long localBlanks;
@@ -46,6 +50,8 @@ public final class Terms {
     this.dictionary = dictionary;
     this.budget = budget;
     known = new KnownTerms(budget);
+    maxCacheSlots =
+        (int) Long.highestOneBit(Math.min(MAX_CACHE_SLOTS, budget.limit() / BUDGET_PER_CACHE_SLOT));
     skolems = new Skolems(this, budget);
   }
 
@@ -219,8 +225,8 @@ public final class Terms {
   }
 
   private void remember(long id, Node node) {
-    if (++misses > cachedIds.length && cachedIds.length < MAX_CACHE_SLOTS) {
-      int slots = 8 * cachedIds.length;
+    if (++misses > cachedIds.length && cachedIds.length < maxCacheSlots) {
+      int slots = Math.min(maxCacheSlots, 8 * cachedIds.length);
       cachedIds = new long[slots];
       cachedNodes = new Node[slots];
       cachedValues = new NodeValue[slots];
