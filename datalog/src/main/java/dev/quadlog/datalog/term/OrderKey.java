@@ -104,7 +104,7 @@ public record OrderKey(
 
   /** About what it takes of the heap. */
   public long bytes() {
-    return BYTES + text.length();
+    return (long) BYTES + text.length();
   }
 
   @Override
