@@ -112,7 +112,7 @@ final class RulesBenchmark {
         Snapshot snapshot = opened.read()) {
       program =
           new RuleCompiler()
-              .of(snapshot, RuleState.of(snapshot), Settings.of(new Cancellation()))
+              .of(snapshot, RuleState.of(snapshot), Settings.of(new Cancellation()).resources())
               .specialised();
     }
     Set<String> needed =

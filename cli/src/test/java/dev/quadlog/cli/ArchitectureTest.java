@@ -73,7 +73,7 @@ class ArchitectureTest {
         "dev.quadlog.cli..",
         "dev.quadlog.storage.term..",
         "dev.quadlog.storage.relation..",
-        "dev.quadlog.datalog.term..",
+        "dev.quadlog.datalog.source..",
         "dev.quadlog.datalog.table..",
         "dev.quadlog.datalog.plan..",
         "dev.quadlog.datalog.exec..");

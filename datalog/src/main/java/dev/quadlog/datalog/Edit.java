@@ -5,7 +5,7 @@ import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ast.Output;
 import dev.quadlog.datalog.table.Table;
-import dev.quadlog.datalog.term.Terms;
+import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.Transaction;
 import dev.quadlog.storage.relation.Relation;
 import dev.quadlog.storage.term.TermBatch;

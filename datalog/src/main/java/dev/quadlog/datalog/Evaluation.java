@@ -11,21 +11,19 @@ import dev.quadlog.datalog.ast.Script;
 import dev.quadlog.datalog.exec.Executor;
 import dev.quadlog.datalog.exec.Stages;
 import dev.quadlog.datalog.exec.Step;
-import dev.quadlog.datalog.explain.PlanNode;
-import dev.quadlog.datalog.input.InputFiles;
+import dev.quadlog.datalog.lower.FoldChase;
+import dev.quadlog.datalog.lower.Lowering;
+import dev.quadlog.datalog.optimise.Rewrite;
+import dev.quadlog.datalog.optimise.Rewriter;
 import dev.quadlog.datalog.plan.Pipeline;
-import dev.quadlog.datalog.plan.PlanPrinter;
 import dev.quadlog.datalog.plan.Planner;
-import dev.quadlog.datalog.rewrite.FoldChase;
-import dev.quadlog.datalog.rewrite.Lowering;
-import dev.quadlog.datalog.rewrite.Rewrite;
-import dev.quadlog.datalog.rewrite.Rewriter;
+import dev.quadlog.datalog.source.InputFiles;
+import dev.quadlog.datalog.source.StoredFacts;
 import dev.quadlog.datalog.syntax.Printer;
 import dev.quadlog.datalog.syntax.Report;
 import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.Table;
-import dev.quadlog.datalog.term.StoredFacts;
-import dev.quadlog.datalog.term.Terms;
+import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.Snapshot;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -194,7 +192,10 @@ public final class Evaluation {
         output.name(),
         OptionalDouble.of(plan.rows()),
         work,
-        PlanPrinter.tree(plan, new Printer(program.prefixes()), executor::work));
+        PlanPrinter.tree(
+            plan,
+            new Printer(program.prefixes()),
+            stage -> executor.work(stage).map(e -> new PlanNode.Work(e.rows(), e.nanos()))));
   }
 
   private PlanNode.Work run(Pipeline plan) {

@@ -2,7 +2,7 @@ package dev.quadlog.datalog;
 
 import dev.quadlog.datalog.exec.Step;
 import dev.quadlog.datalog.table.Batch;
-import dev.quadlog.datalog.term.Terms;
+import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.term.TermKind;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -2,8 +2,9 @@ package dev.quadlog.datalog;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.common.Resources;
 import dev.quadlog.common.Scratch;
-import dev.quadlog.datalog.rewrite.Rewrite;
+import dev.quadlog.datalog.optimise.Rewrite;
 import java.util.Set;
 
 /**
@@ -37,6 +38,10 @@ public record Settings(
 
   public Settings withInference(boolean other) {
     return new Settings(cancellation, memoryLimit, scratch, rewrites, other);
+  }
+
+  public Resources resources() {
+    return new Resources(cancellation, memoryLimit);
   }
 
   MemoryBudget budget() {

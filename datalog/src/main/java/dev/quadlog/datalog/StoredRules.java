@@ -8,11 +8,11 @@ import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Script;
 import dev.quadlog.datalog.ast.Shape;
 import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.lower.Lowering;
 import dev.quadlog.datalog.maintain.Compiled;
 import dev.quadlog.datalog.maintain.Maintenance;
 import dev.quadlog.datalog.maintain.RuleCompiler;
 import dev.quadlog.datalog.proof.Proof;
-import dev.quadlog.datalog.rewrite.Lowering;
 import dev.quadlog.datalog.ruleset.RuleState;
 import dev.quadlog.datalog.syntax.FactParser;
 import dev.quadlog.datalog.syntax.Printer;
@@ -35,7 +35,7 @@ public final class StoredRules {
 
   /** Must come before the transaction's first change. */
   public Maintenance maintain(Transaction transaction, Settings settings) {
-    return new Maintenance(transaction, settings, compiler);
+    return new Maintenance(transaction, settings.resources(), compiler);
   }
 
   /**
@@ -45,7 +45,7 @@ public final class StoredRules {
   public Evaluation evaluate(Script script, Snapshot snapshot, Settings settings) {
     RuleState state = settings.inference() ? RuleState.of(snapshot) : RuleState.NONE;
     if (!state.depths().isEmpty()) {
-      Script joint = joint(script, compiler.of(snapshot, state, settings));
+      Script joint = joint(script, compiler.of(snapshot, state, settings.resources()));
       if (!isStored(joint, state)) {
         return new Evaluation(joint, snapshot, settings.withInference(false));
       }
@@ -116,11 +116,12 @@ public final class StoredRules {
    */
   public Proof why(
       SourceText fact, Map<String, String> prefixes, Snapshot snapshot, Settings settings) {
-    Compiled rules = compiler.of(snapshot, RuleState.of(snapshot), settings);
+    Compiled rules = compiler.of(snapshot, RuleState.of(snapshot), settings.resources());
     Map<String, String> all = new TreeMap<>(FactParser.PREFIXES);
     all.putAll(Prefixes.of(snapshot));
     all.putAll(rules.specialised().prefixes());
     all.putAll(prefixes);
-    return Proof.of(FactParser.parse(fact, all), rules, snapshot, new Printer(all), settings);
+    return Proof.of(
+        FactParser.parse(fact, all), rules, snapshot, new Printer(all), settings.resources());
   }
 }

@@ -7,7 +7,7 @@ import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.ast.Script;
-import dev.quadlog.datalog.rewrite.FoldChase;
+import dev.quadlog.datalog.lower.FoldChase;
 import dev.quadlog.datalog.syntax.ProgramParser;
 import java.util.ArrayList;
 import java.util.Collections;

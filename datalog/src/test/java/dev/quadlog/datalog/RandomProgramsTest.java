@@ -7,7 +7,7 @@ import dev.quadlog.common.Cancellation;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
-import dev.quadlog.datalog.rewrite.Rewrite;
+import dev.quadlog.datalog.optimise.Rewrite;
 import dev.quadlog.datalog.syntax.Printer;
 import dev.quadlog.storage.Snapshot;
 import dev.quadlog.storage.Store;

@@ -6,7 +6,7 @@ import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.Scratch;
 import dev.quadlog.datalog.Settings;
-import dev.quadlog.datalog.rewrite.Rewrite;
+import dev.quadlog.datalog.optimise.Rewrite;
 import dev.quadlog.storage.load.LoadListener;
 import java.time.Duration;
 import java.util.function.Consumer;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.SourceText;
-import dev.quadlog.datalog.rewrite.TripleRules;
+import dev.quadlog.datalog.lower.TripleRules;
 import dev.quadlog.datalog.ruleset.RuleSet;
 import dev.quadlog.datalog.syntax.Includes;
 import dev.quadlog.datalog.syntax.Printer;

@@ -8,7 +8,7 @@ import dev.quadlog.datalog.Rows;
 import dev.quadlog.datalog.Settings;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Script;
-import dev.quadlog.datalog.rewrite.Rewrite;
+import dev.quadlog.datalog.optimise.Rewrite;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

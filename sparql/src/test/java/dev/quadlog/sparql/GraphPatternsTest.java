@@ -10,7 +10,7 @@ import dev.quadlog.datalog.Rows;
 import dev.quadlog.datalog.Settings;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Script;
-import dev.quadlog.datalog.rewrite.Rewrite;
+import dev.quadlog.datalog.optimise.Rewrite;
 import dev.quadlog.storage.load.RdfInput;
 import java.io.IOException;
 import java.nio.file.Files;

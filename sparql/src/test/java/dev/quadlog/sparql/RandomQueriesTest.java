@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.ast.Program;
-import dev.quadlog.datalog.rewrite.Rewrite;
+import dev.quadlog.datalog.optimise.Rewrite;
 import dev.quadlog.datalog.syntax.ProgramParser;
 import dev.quadlog.storage.load.RdfInput;
 import java.io.IOException;

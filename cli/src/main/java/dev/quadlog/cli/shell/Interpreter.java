@@ -10,7 +10,7 @@ import dev.quadlog.datalog.Rows;
 import dev.quadlog.datalog.ast.Output;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Script;
-import dev.quadlog.datalog.rewrite.Lowering;
+import dev.quadlog.datalog.lower.Lowering;
 import dev.quadlog.datalog.syntax.ProgramParser;
 import dev.quadlog.sparql.PreparedQuery;
 import dev.quadlog.sparql.PreparedUpdate;

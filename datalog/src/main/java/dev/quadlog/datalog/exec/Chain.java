@@ -1,7 +1,6 @@
 package dev.quadlog.datalog.exec;
 
 import dev.quadlog.common.Cancellation;
-import dev.quadlog.datalog.explain.PlanNode;
 import dev.quadlog.datalog.table.Batch;
 import java.util.Arrays;
 import java.util.List;
@@ -25,8 +24,8 @@ final class Chain implements Step {
     rowsOut = new long[steps.size()];
   }
 
-  PlanNode.Work work(int step) {
-    return new PlanNode.Work(rowsOut[step], nanos[step]);
+  Effort work(int step) {
+    return new Effort(rowsOut[step], nanos[step]);
   }
 
   private long now() {

@@ -8,7 +8,7 @@ import dev.quadlog.datalog.plan.Operator;
 import dev.quadlog.datalog.plan.Pipeline;
 import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.Table;
-import dev.quadlog.datalog.term.Terms;
+import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.term.TermIds;
 import java.util.Arrays;
 import java.util.List;

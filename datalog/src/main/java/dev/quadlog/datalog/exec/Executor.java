@@ -10,18 +10,17 @@ import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Variable;
-import dev.quadlog.datalog.explain.PlanNode;
-import dev.quadlog.datalog.expression.Evaluator;
-import dev.quadlog.datalog.expression.ExpressionCompiler;
-import dev.quadlog.datalog.expression.Truth;
+import dev.quadlog.datalog.function.Evaluator;
+import dev.quadlog.datalog.function.ExpressionCompiler;
+import dev.quadlog.datalog.function.Truth;
 import dev.quadlog.datalog.plan.Operator;
 import dev.quadlog.datalog.plan.Pipeline;
 import dev.quadlog.datalog.plan.Source;
+import dev.quadlog.datalog.source.StoredFacts;
 import dev.quadlog.datalog.table.Adjacency;
 import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.Table;
-import dev.quadlog.datalog.term.StoredFacts;
-import dev.quadlog.datalog.term.Terms;
+import dev.quadlog.datalog.table.Terms;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -39,7 +38,7 @@ public final class Executor {
   private final Cancellation cancellation;
   private final ExpressionCompiler expressions;
   private final IdentityHashMap<Source, TableSource> sources = new IdentityHashMap<>();
-  private final IdentityHashMap<Pipeline.Stage, Supplier<PlanNode.Work>> counters =
+  private final IdentityHashMap<Pipeline.Stage, Supplier<Effort>> counters =
       new IdentityHashMap<>();
   private boolean measuring;
 
@@ -88,7 +87,7 @@ public final class Executor {
   }
 
   /** What a stage has done so far, if its plan was measured. */
-  public Optional<PlanNode.Work> work(Pipeline.Stage stage) {
+  public Optional<Effort> work(Pipeline.Stage stage) {
     return Optional.ofNullable(counters.get(stage)).map(Supplier::get);
   }
 

@@ -6,7 +6,7 @@ import dev.quadlog.datalog.plan.Operator;
 import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.HashIndex;
 import dev.quadlog.datalog.table.Table;
-import dev.quadlog.datalog.term.Terms;
+import dev.quadlog.datalog.table.Terms;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -4,7 +4,7 @@ import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.HashIndex;
-import dev.quadlog.datalog.term.Terms;
+import dev.quadlog.datalog.table.Terms;
 import java.util.Arrays;
 import java.util.List;
 

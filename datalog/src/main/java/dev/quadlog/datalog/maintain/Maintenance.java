@@ -3,21 +3,21 @@ package dev.quadlog.datalog.maintain;
 import dev.quadlog.common.Corruption;
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.QuadlogException;
-import dev.quadlog.datalog.Settings;
+import dev.quadlog.common.Resources;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Check;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Script;
-import dev.quadlog.datalog.input.InputFiles;
-import dev.quadlog.datalog.rewrite.FoldChase;
+import dev.quadlog.datalog.lower.FoldChase;
 import dev.quadlog.datalog.ruleset.RuleBase;
 import dev.quadlog.datalog.ruleset.RuleSet;
 import dev.quadlog.datalog.ruleset.RuleState;
+import dev.quadlog.datalog.source.InputFiles;
+import dev.quadlog.datalog.source.StoredFacts;
 import dev.quadlog.datalog.syntax.Printer;
 import dev.quadlog.datalog.syntax.Report;
 import dev.quadlog.datalog.table.Table;
-import dev.quadlog.datalog.term.StoredFacts;
-import dev.quadlog.datalog.term.Terms;
+import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.Transaction;
 import dev.quadlog.storage.relation.Relation;
 import java.util.ArrayList;
@@ -36,7 +36,7 @@ public final class Maintenance {
   private static final int MAX_ROUNDS = 100;
 
   private final Transaction transaction;
-  private final Settings settings;
+  private final Resources resources;
   private final RuleCompiler compiler;
   private final Set<Check> toReport = new LinkedHashSet<>();
   private final List<String> warnings = new ArrayList<>();
@@ -45,12 +45,12 @@ public final class Maintenance {
   private @Nullable Journal journal;
 
   /** Must come before the transaction's first change. */
-  public Maintenance(Transaction transaction, Settings settings, RuleCompiler compiler) {
+  public Maintenance(Transaction transaction, Resources resources, RuleCompiler compiler) {
     this.transaction = transaction;
-    this.settings = settings;
+    this.resources = resources;
     this.compiler = compiler;
     state = RuleState.of(transaction);
-    journal = state.hasRules() ? new Journal(transaction, settings.memoryLimit()) : null;
+    journal = state.hasRules() ? new Journal(transaction, resources.memoryLimit()) : null;
   }
 
   /**
@@ -62,11 +62,11 @@ public final class Maintenance {
     if (changes == null || changes.isEmpty()) {
       return;
     }
-    journal = new Journal(transaction, settings.memoryLimit());
+    journal = new Journal(transaction, resources.memoryLimit());
     Compiled current = program();
     // Another release may have compiled the same rules to other predicates.
     if (changes.isComplete() && current.fingerprint.equals(state.fingerprint())) {
-      Pass pass = new Pass(transaction, current, settings);
+      Pass pass = new Pass(transaction, current, resources);
       pass.follow(changes);
       settle(current, pass);
     } else {
@@ -147,21 +147,21 @@ public final class Maintenance {
     Map<String, Long> digests = new TreeMap<>();
     relations.forEach(
         (name, relation) ->
-            digests.put(name, relation.verify(name, id -> true, settings.cancellation())));
+            digests.put(name, relation.verify(name, id -> true, resources.cancellation())));
     return digests;
   }
 
   private Compiled program() {
-    program = program != null ? program : compiler.of(transaction, state, settings);
+    program = program != null ? program : compiler.of(transaction, state, resources);
     return program;
   }
 
   /** Copies the rows of a set's files into the store, and returns their predicates. */
   private Set<String> storeInputs(String set, Script script) {
-    MemoryBudget budget = new MemoryBudget(settings.memoryLimit());
+    MemoryBudget budget = new MemoryBudget(resources.memoryLimit());
     Terms terms = Terms.storing(transaction.dictionary(), budget);
     Map<String, Table> tables =
-        InputFiles.read(script.inputs(), terms, budget, settings.cancellation(), warnings::add);
+        InputFiles.read(script.inputs(), terms, budget, resources.cancellation(), warnings::add);
     terms.flush();
     Set<String> names = new HashSet<>();
     tables.forEach(
@@ -188,16 +188,16 @@ public final class Maintenance {
           input -> next.parts.named(input).ifPresent(part -> pass.recompute(part.readers)));
       settle(next, pass);
     }
-    journal = state.hasRules() ? new Journal(transaction, settings.memoryLimit()) : null;
+    journal = state.hasRules() ? new Journal(transaction, resources.memoryLimit()) : null;
   }
 
   private Compiled compile(RuleBase base) {
-    return new Compiled(base, transaction, new MemoryBudget(settings.memoryLimit()));
+    return new Compiled(base, transaction, new MemoryBudget(resources.memoryLimit()));
   }
 
   private Pass switchTo(Compiled next, Compiled old) {
     new DerivedRelations(transaction).fit(next);
-    Pass pass = new Pass(transaction, next, settings);
+    Pass pass = new Pass(transaction, next, resources);
     pass.recompute(next.changedSince(old));
     return pass;
   }
@@ -206,7 +206,7 @@ public final class Maintenance {
     DerivedRelations relations = new DerivedRelations(transaction);
     relations.fit(next);
     relations.clear(next);
-    Pass pass = new Pass(transaction, next, settings);
+    Pass pass = new Pass(transaction, next, resources);
     pass.recompute(next.strata);
     settle(next, pass, true);
   }

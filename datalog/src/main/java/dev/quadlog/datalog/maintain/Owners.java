@@ -2,7 +2,7 @@ package dev.quadlog.datalog.maintain;
 
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Shape;
-import dev.quadlog.datalog.term.Terms;
+import dev.quadlog.datalog.table.Terms;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 

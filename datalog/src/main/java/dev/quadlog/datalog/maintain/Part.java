@@ -3,7 +3,7 @@ package dev.quadlog.datalog.maintain;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Shape;
 import dev.quadlog.datalog.ast.Variable;
-import dev.quadlog.datalog.term.StoredFacts;
+import dev.quadlog.datalog.source.StoredFacts;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;

@@ -1,7 +1,7 @@
 package dev.quadlog.datalog.maintain;
 
 import dev.quadlog.common.MemoryBudget;
-import dev.quadlog.datalog.Settings;
+import dev.quadlog.common.Resources;
 import dev.quadlog.storage.Transaction;
 import java.util.Collection;
 import java.util.Comparator;
@@ -21,9 +21,9 @@ final class Pass {
   private final Set<String> grown = new HashSet<>();
   private final Workspace workspace;
 
-  Pass(Transaction transaction, Compiled program, Settings settings) {
+  Pass(Transaction transaction, Compiled program, Resources resources) {
 
-    workspace = new Workspace(transaction, program.parts, settings);
+    workspace = new Workspace(transaction, program.parts, resources);
     program.expect(transaction.statements());
   }
 

@@ -1,7 +1,7 @@
 package dev.quadlog.datalog.maintain;
 
 import dev.quadlog.common.MemoryBudget;
-import dev.quadlog.datalog.Settings;
+import dev.quadlog.common.Resources;
 import dev.quadlog.datalog.ruleset.RuleBase;
 import dev.quadlog.datalog.ruleset.RuleSet;
 import dev.quadlog.datalog.ruleset.RuleState;
@@ -14,14 +14,14 @@ import org.jspecify.annotations.Nullable;
 public final class RuleCompiler {
   private volatile @Nullable Compiled last;
 
-  public Compiled of(Snapshot snapshot, RuleState state, Settings settings) {
+  public Compiled of(Snapshot snapshot, RuleState state, Resources resources) {
     Compiled known = last;
     if (known == null || !known.fingerprint.equals(state.fingerprint())) {
       known =
           new Compiled(
               new RuleBase(RuleSet.all(snapshot)),
               snapshot,
-              new MemoryBudget(settings.memoryLimit()));
+              new MemoryBudget(resources.memoryLimit()));
       last = known;
     }
     return known;

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
-import dev.quadlog.datalog.Settings;
+import dev.quadlog.common.Resources;
 import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.source.Overlay;
+import dev.quadlog.datalog.source.StoredFacts;
 import dev.quadlog.datalog.table.Table;
-import dev.quadlog.datalog.term.Overlay;
-import dev.quadlog.datalog.term.StoredFacts;
-import dev.quadlog.datalog.term.Terms;
+import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.Transaction;
 import dev.quadlog.storage.relation.Relation;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -41,13 +41,13 @@ final class Workspace {
   /** The store as it was before the change, or with more facts than that. */
   final StoredFacts before;
 
-  Workspace(Transaction transaction, Parts parts, Settings settings) {
+  Workspace(Transaction transaction, Parts parts, Resources resources) {
     this.transaction = transaction;
     this.parts = parts;
-    cancellation = settings.cancellation();
-    budget = new MemoryBudget(settings.memoryLimit());
+    cancellation = resources.cancellation();
+    budget = new MemoryBudget(resources.memoryLimit());
     changeBudget = budget.portion();
-    crowded = settings.memoryLimit() / 3;
+    crowded = resources.memoryLimit() / 3;
     terms = Terms.storing(transaction.dictionary(), budget);
     owners = new Owners(parts, terms);
     before =

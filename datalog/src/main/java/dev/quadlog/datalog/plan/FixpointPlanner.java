@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Rule;
-import dev.quadlog.datalog.rewrite.MagicSets;
+import dev.quadlog.datalog.optimise.MagicSets;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;

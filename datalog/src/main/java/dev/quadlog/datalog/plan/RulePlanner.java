@@ -9,7 +9,7 @@ import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
-import dev.quadlog.datalog.term.StoredFacts;
+import dev.quadlog.datalog.source.StoredFacts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package dev.quadlog.datalog.proof;
 
-import dev.quadlog.datalog.Settings;
+import dev.quadlog.common.Resources;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.maintain.Compiled;
 import dev.quadlog.datalog.syntax.Printer;
@@ -20,8 +20,8 @@ import java.util.Map;
 public record Proof(String fact, String reason, String rule, List<Proof> premises) {
   /** Proves a fact, given with the name of its predicate as programs write it. */
   public static Proof of(
-      Atom fact, Compiled program, Snapshot snapshot, Printer printer, Settings settings) {
-    return new ProofBuilder(program, snapshot, printer, settings).build(fact);
+      Atom fact, Compiled program, Snapshot snapshot, Printer printer, Resources resources) {
+    return new ProofBuilder(program, snapshot, printer, resources).build(fact);
   }
 
   /** The tree, and below it the rules that it cites. */

@@ -2,7 +2,7 @@ package dev.quadlog.datalog.proof;
 
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.QuadlogException;
-import dev.quadlog.datalog.Settings;
+import dev.quadlog.common.Resources;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Origin;
 import dev.quadlog.datalog.ast.Rule;
@@ -27,9 +27,9 @@ final class ProofBuilder {
   private final Printer printer;
   private final Set<Atom> shown = new HashSet<>();
 
-  ProofBuilder(Compiled program, Snapshot snapshot, Printer printer, Settings settings) {
-    MemoryBudget budget = new MemoryBudget(settings.memoryLimit());
-    steps = new Inferences(program.parts(), snapshot, budget, settings.cancellation());
+  ProofBuilder(Compiled program, Snapshot snapshot, Printer printer, Resources resources) {
+    MemoryBudget budget = new MemoryBudget(resources.memoryLimit());
+    steps = new Inferences(program.parts(), snapshot, budget, resources.cancellation());
     search = new Search(steps, budget);
     this.printer = printer;
   }

@@ -5,7 +5,7 @@ import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Term;
-import dev.quadlog.datalog.expression.Functions;
+import dev.quadlog.datalog.function.Functions;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

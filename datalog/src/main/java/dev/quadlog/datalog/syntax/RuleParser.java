@@ -14,7 +14,7 @@ import dev.quadlog.datalog.ast.Output;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
-import dev.quadlog.datalog.expression.Functions;
+import dev.quadlog.datalog.function.Functions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,2 +1,2 @@
-/** Rows of ids in memory, charged to a query's budget. Internal. */
+/** Rows of ids in memory, and the terms behind the ids, charged to a run's budget. Internal. */
 package dev.quadlog.datalog.table;

@@ -7,7 +7,7 @@ import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Variable;
-import dev.quadlog.datalog.expression.Functions;
+import dev.quadlog.datalog.function.Functions;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -1,0 +1,96 @@
+package dev.quadlog.datalog.function;
+
+import dev.quadlog.datalog.table.Terms;
+import dev.quadlog.storage.term.TermIds;
+import dev.quadlog.storage.term.TermKind;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.jena.datatypes.RDFDatatype;
+import org.apache.jena.datatypes.TypeMapper;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.riot.out.NodeFmtLib;
+
+/** Lists are literals of a datatype of their own, whose text has the members in brackets. */
+public final class Lists {
+  public static final String DATATYPE = "urn:quadlog:list";
+
+  private final Terms terms;
+
+  Lists(Terms terms) {
+    this.terms = terms;
+  }
+
+  long of(long[] members) {
+    return literal(Arrays.stream(members).mapToObj(this::text).toList());
+  }
+
+  long size(long list) {
+    return members(list).map(members -> TermIds.ofInteger(members.size())).orElse(TermIds.NONE);
+  }
+
+  long contains(long list, long member) {
+    return members(list)
+        .map(members -> TermIds.ofBoolean(members.contains(text(member))))
+        .orElse(TermIds.NONE);
+  }
+
+  long add(long list, long member) {
+    return members(list)
+        .map(members -> literal(Stream.concat(members.stream(), Stream.of(text(member))).toList()))
+        .orElse(TermIds.NONE);
+  }
+
+  private long literal(List<String> members) {
+    RDFDatatype type = TypeMapper.getInstance().getSafeTypeByName(DATATYPE);
+    return terms.id(NodeFactory.createLiteralDT("[" + String.join(", ", members) + "]", type));
+  }
+
+  /** Different terms have different texts. */
+  private String text(long id) {
+    if (!Terms.isTerm(id)) {
+      return id == TermIds.UNBOUND ? "#unbound" : "#default";
+    }
+    Node node = terms.node(id);
+    if (isList(node) || TermKind.of(id) == TermKind.INTEGER) {
+      return node.getLiteralLexicalForm();
+    }
+    return node.isBlank() ? "_:" + node.getBlankNodeLabel() : NodeFmtLib.strNT(node);
+  }
+
+  private static boolean isList(Node node) {
+    return node.isLiteral() && node.getLiteralDatatypeURI().equals(DATATYPE);
+  }
+
+  private Optional<List<String>> members(long list) {
+    if (!Terms.isTerm(list) || !isList(terms.node(list))) {
+      return Optional.empty();
+    }
+    String text = terms.node(list).getLiteralLexicalForm();
+    List<String> members = new ArrayList<>();
+    int start = 1;
+    int depth = 0;
+    boolean quoted = false;
+    for (int i = 1; i < text.length() - 1; i++) {
+      char c = text.charAt(i);
+      if (quoted || c == '"') {
+        quoted ^= c == '"';
+        i += c == '\\' ? 1 : 0;
+      } else if (c == '<' && text.charAt(i + 1) != '<' && text.charAt(i + 1) != '(') {
+        i = Math.max(i, text.indexOf('>', i));
+      } else if (c == ',' && depth == 0) {
+        members.add(text.substring(start, i).strip());
+        start = i + 1;
+      } else {
+        depth += c == '[' ? 1 : c == ']' ? -1 : 0;
+      }
+    }
+    if (start < text.length() - 1) {
+      members.add(text.substring(start, text.length() - 1).strip());
+    }
+    return Optional.of(members);
+  }
+}

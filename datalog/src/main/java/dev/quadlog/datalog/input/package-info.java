@@ -1,2 +1,0 @@
-/** The CSV, TSV and RDF files of {@code @bind}, as tables. */
-package dev.quadlog.datalog.input;

@@ -1,0 +1,113 @@
+package dev.quadlog.datalog.optimise;
+
+import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.Constant;
+import dev.quadlog.datalog.ast.Definition;
+import dev.quadlog.datalog.ast.Equality;
+import dev.quadlog.datalog.ast.Names;
+import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Reference;
+import dev.quadlog.datalog.ast.Rule;
+import dev.quadlog.datalog.ast.Variable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Gives readers copies of predicates that are cut to their needs, from the outputs down. */
+final class Specialiser {
+  /** Beyond this many copies of a predicate, readers share the whole of it. */
+  private static final int MAX_VERSIONS = 8;
+
+  /** The rows of a predicate that have these constants, with only these columns. */
+  record Version(
+      String predicate, Map<Integer, Constant> constants, List<Integer> columns, boolean bag) {}
+
+  /** Chooses what a literal needs of a predicate that is neither stored nor opaque. */
+  interface Policy {
+    Version choose(Reference reference, Set<Variable> unused, boolean counted);
+  }
+
+  private final Program program;
+  private final Policy policy;
+  private final Names names;
+  private final Map<Version, String> versions = new HashMap<>();
+  private final Map<String, Integer> counts = new HashMap<>();
+  private final Map<String, Definition> definitions = new LinkedHashMap<>();
+
+  private Specialiser(Program program, Policy policy) {
+    this.program = program;
+    this.policy = policy;
+    names = program.names();
+  }
+
+  static Program apply(Program program, Policy policy) {
+    Specialiser specialiser = new Specialiser(program, policy);
+    for (Output output : program.outputs()) {
+      List<Rule> rules = program.definition(output.predicate()).rules();
+      if (!rules.isEmpty()) {
+        specialiser.define(specialiser.whole(rules.get(0).head()));
+      }
+    }
+    return program.with(specialiser.definitions);
+  }
+
+  private Version whole(Atom atom) {
+    boolean bag = program.definition(atom.predicate()).bag();
+    return new Version(atom.predicate(), Map.of(), atom.columns(term -> true), bag);
+  }
+
+  private String define(Version version) {
+    String name = versions.get(version);
+    if (name != null) {
+      return name;
+    }
+    Definition original = program.definition(version.predicate());
+    boolean whole =
+        original.rules().stream().limit(1).allMatch(r -> whole(r.head()).equals(version));
+    name = whole ? version.predicate() : names.fresh(version.predicate());
+    versions.put(version, name);
+    counts.merge(version.predicate(), 1, Integer::sum);
+    List<Rule> rules = new ArrayList<>();
+    for (Rule rule : original.rules()) {
+      if (!addsNothing(rule, version)) {
+        Rule cut = new Rule(rule.head().redirect(name, version.columns()), rule.body());
+        for (Map.Entry<Integer, Constant> constant : version.constants().entrySet()) {
+          cut =
+              cut.with(new Equality(rule.head().argument(constant.getKey()), constant.getValue()));
+        }
+        Set<Variable> unused = cut.singletons();
+        boolean counted = version.bag() || rule.aggregates();
+        rules.add(cut.mapReferences(reference -> redirect(reference, unused, counted)));
+      }
+    }
+    definitions.put(name, new Definition(rules, version.bag(), original.modifiers()));
+    return name;
+  }
+
+  /** Whether a recursive rule hands the wanted columns on unchanged. */
+  private static boolean addsNothing(Rule rule, Version version) {
+    return version.constants().isEmpty()
+        && rule.all(Atom.class).stream()
+            .filter(atom -> atom.predicate().equals(rule.predicate()))
+            .map(atom -> atom.arguments(version.columns()))
+            .anyMatch(rule.head().arguments(version.columns())::equals);
+  }
+
+  private Reference redirect(Reference reference, Set<Variable> unused, boolean counted) {
+    Atom atom = reference.atom();
+    Definition callee = program.definition(atom.predicate());
+    if (callee.rules().isEmpty()) {
+      return reference;
+    }
+    Version version = callee.isOpaque() ? whole(atom) : policy.choose(reference, unused, counted);
+    if (!versions.containsKey(version)
+        && counts.getOrDefault(atom.predicate(), 0) >= MAX_VERSIONS) {
+      version = whole(atom);
+    }
+    return reference.redirect(define(version), version.columns());
+  }
+}

@@ -1,0 +1,244 @@
+package dev.quadlog.datalog.table;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.datalog.ast.Constant;
+import dev.quadlog.storage.term.TermDictionary;
+import dev.quadlog.storage.term.TermIds;
+import dev.quadlog.storage.term.TermKind;
+import dev.quadlog.storage.term.TermText;
+import java.util.List;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.graph.Triple;
+import org.apache.jena.sparql.expr.NodeValue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The store's dictionary, and ids for the terms that a query makes up. Equal terms have equal ids
+ * wherever they come from.
+ */
+public final class Terms {
+  /** A bit of the payload that no stored id reaches. */
+  static final long LOCAL = 1L << 58;
+
+  private static final int NEW_TERM_BYTES = 80;
+  private static final int FIRST_CACHE_SLOTS = 1 << 5;
+  private static final int MAX_CACHE_SLOTS = 1 << 17;
+  private static final int MAX_CACHED_CHARS = 200;
+
+  /** The cache is not charged. This keeps it to about an eighth of the budget. */
+  private static final int BUDGET_PER_CACHE_SLOT = 8 * 512;
+
+  private final @Nullable TermDictionary dictionary;
+  private final MemoryBudget budget;
+  private final KnownTerms known;
+  private final Skolems skolems;
+  private final int maxCacheSlots;
+  private @Nullable NewTerms added;
+  private @Nullable Boolean storeHasNulls;
+  private long localBlanks;
+  private List<Constant> arguments = List.of();
+
+  private long[] cachedIds = new long[FIRST_CACHE_SLOTS];
+  private @Nullable Node[] cachedNodes = new Node[FIRST_CACHE_SLOTS];
+  private @Nullable NodeValue[] cachedValues = new NodeValue[FIRST_CACHE_SLOTS];
+  private int misses;
+
+  public Terms(@Nullable TermDictionary dictionary, MemoryBudget budget) {
+    this.dictionary = dictionary;
+    this.budget = budget;
+    known = new KnownTerms(budget);
+    maxCacheSlots =
+        (int) Long.highestOneBit(Math.min(MAX_CACHE_SLOTS, budget.limit() / BUDGET_PER_CACHE_SLOT));
+    skolems = new Skolems(this, budget);
+  }
+
+  /** Terms that all get stored ids. The dictionary takes no others until the {@link #flush}. */
+  public static Terms storing(TermDictionary dictionary, MemoryBudget budget) {
+    Terms terms = new Terms(dictionary, budget);
+    terms.added = new NewTerms(dictionary);
+    return terms;
+  }
+
+  /** A constant that stands for one of those that the terms are {@link #filling}. */
+  public static Constant placeholder(int number) {
+    return new Constant(NodeFactory.createVariable(Integer.toString(number)));
+  }
+
+  public Terms filling(List<Constant> placeholders) {
+    arguments = placeholders;
+    return this;
+  }
+
+  /** Writes the new terms to the dictionary, if this is {@link #storing}. */
+  public void flush() {
+    requireNonNull(added).flush();
+  }
+
+  public Skolems skolems() {
+    return skolems;
+  }
+
+  /** A blank node that no other has been. If this is {@link #storing}, that is a write. */
+  public long newBlankNode() {
+    return added != null
+        ? requireNonNull(dictionary).newBlankNodes(1)
+        : TermKind.BLANK.id(LOCAL | localBlanks++);
+  }
+
+  /** The kind of an IRI or a literal. */
+  public static TermKind kindOf(Node term) {
+    long inline = TermIds.inline(term);
+    return inline != TermIds.NONE ? TermKind.of(inline) : TermText.of(term).kind();
+  }
+
+  /** False for the reserved ids and for {@link TermIds#NONE}. */
+  public static boolean isTerm(long id) {
+    return id > TermIds.DEFAULT_GRAPH;
+  }
+
+  /** The id of a function's result, or {@link TermIds#NONE} if that is no term of RDF. */
+  public long id(NodeValue value) {
+    Node term = value.asNode();
+    boolean valid =
+        term.isURI() || (term.isLiteral() && TermText.isUnicode(term.getLiteralLexicalForm()));
+    return valid ? id(term) : TermIds.NONE;
+  }
+
+  public long id(Constant constant) {
+    if (constant.isReserved()) {
+      return constant.equals(Constant.UNBOUND) ? TermIds.UNBOUND : TermIds.DEFAULT_GRAPH;
+    }
+    Node term = constant.node();
+    return idOfAny(
+        term.isVariable() ? arguments.get(Integer.parseInt(term.getName())).node() : term);
+  }
+
+  private long idOfAny(Node term) {
+    if (term.isTripleTerm()) {
+      Triple parts = term.getTriple();
+      return triple(
+          idOfAny(parts.getSubject()), idOfAny(parts.getPredicate()), idOfAny(parts.getObject()));
+    }
+    return term.isBlank() ? TermIds.ofBlank(term) : id(term);
+  }
+
+  public Constant constant(long id) {
+    if (!isTerm(id)) {
+      return id == TermIds.UNBOUND ? Constant.UNBOUND : Constant.DEFAULT_GRAPH;
+    }
+    return new Constant(node(id));
+  }
+
+  /** The id of an IRI or a literal. */
+  public long id(Node term) {
+    long inline = TermIds.inline(term);
+    return inline != TermIds.NONE ? inline : id(TermText.of(term));
+  }
+
+  /** The id of a triple term, or {@link TermIds#NONE} if RDF allows no such triple. */
+  public long triple(long subject, long predicate, long object) {
+    TermKind kind = TermKind.of(subject);
+    return (kind == TermKind.IRI || kind.isBlank())
+            && TermKind.of(predicate) == TermKind.IRI
+            && isTerm(object)
+        ? id(TermText.ofTriple(subject, predicate, object))
+        : TermIds.NONE;
+  }
+
+  /** A part of a triple term, or {@link TermIds#NONE} for any other term. */
+  public long part(long id, int position) {
+    return TermKind.of(id) == TermKind.TRIPLE ? text(id).part(position) : TermIds.NONE;
+  }
+
+  /** Whether the query made a term up, so that its id means nothing to the store. */
+  public static boolean isLocal(long id) {
+    return (id & LOCAL) != 0 && TermKind.of(id) != TermKind.INTEGER;
+  }
+
+  public TermText text(long id) {
+    if (isLocal(id)) {
+      return new TermText(TermKind.of(id), known.bytes((int) id));
+    }
+    return added != null ? added.text(id) : requireNonNull(dictionary).text(id);
+  }
+
+  private long id(TermText text) {
+    return known.id(
+        text,
+        number -> {
+          long id = storedId(text);
+          return id != TermIds.NONE ? id : text.kind().id(LOCAL | number);
+        });
+  }
+
+  /**
+   * The id that a text has or is to have in the store, or {@link TermIds#NONE}. Ask once for each.
+   */
+  long storedId(TermText text) {
+    long id = dictionary == null ? TermIds.NONE : dictionary.find(text);
+    if (id != TermIds.NONE || added == null) {
+      return id;
+    }
+    budget.charge(NEW_TERM_BYTES + text.bytes().length);
+    return added.add(text);
+  }
+
+  boolean mayStoreNulls() {
+    if (storeHasNulls == null) {
+      TermKind kind = TermKind.LABELLED_NULL;
+      storeHasNulls = added != null || (dictionary != null && dictionary.nextId(kind) > kind.id(0));
+    }
+    return storeHasNulls;
+  }
+
+  /** The term of any id but a reserved one. */
+  public Node node(long id) {
+    int slot = slot(id);
+    Node node = cachedIds[slot] == id ? cachedNodes[slot] : null;
+    if (node == null) {
+      node = decode(id);
+      if (!node.isLiteral() || node.getLiteralLexicalForm().length() <= MAX_CACHED_CHARS) {
+        remember(id, node);
+      }
+    }
+    return node;
+  }
+
+  public NodeValue value(long id) {
+    int slot = slot(id);
+    NodeValue value = cachedIds[slot] == id ? cachedValues[slot] : null;
+    if (value == null) {
+      value = NodeValue.makeNode(node(id));
+      slot = slot(id);
+      if (cachedIds[slot] == id) {
+        cachedValues[slot] = value;
+      }
+    }
+    return value;
+  }
+
+  private Node decode(long id) {
+    return TermKind.of(id).hasText() ? text(id).toNode(this::node) : TermIds.toNode(id);
+  }
+
+  private void remember(long id, Node node) {
+    if (++misses > cachedIds.length && cachedIds.length < maxCacheSlots) {
+      int slots = Math.min(maxCacheSlots, 8 * cachedIds.length);
+      cachedIds = new long[slots];
+      cachedNodes = new Node[slots];
+      cachedValues = new NodeValue[slots];
+    }
+    int slot = slot(id);
+    cachedIds[slot] = id;
+    cachedNodes[slot] = node;
+    cachedValues[slot] = null;
+  }
+
+  /** Ids of a kind are dense, so the low bits spread them; the kind only shifts the start. */
+  private int slot(long id) {
+    return ((int) id + (int) (id >>> Integer.SIZE) / 40_503) & (cachedIds.length - 1);
+  }
+}

@@ -1,0 +1,8 @@
+package dev.quadlog.common;
+
+/**
+ * What one call may use.
+ *
+ * @param memoryLimit the bytes of heap that its tables and terms may take
+ */
+public record Resources(Cancellation cancellation, long memoryLimit) {}
