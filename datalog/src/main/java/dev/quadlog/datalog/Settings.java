@@ -2,6 +2,7 @@ package dev.quadlog.datalog;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.common.Parallelism;
 import dev.quadlog.common.Resources;
 import dev.quadlog.common.Scratch;
 import dev.quadlog.datalog.optimise.Rewrite;
@@ -20,28 +21,38 @@ public record Settings(
     long memoryLimit,
     Scratch scratch,
     Set<Rewrite> rewrites,
-    boolean inference) {
+    boolean inference,
+    Parallelism parallelism) {
   public Settings {
     rewrites = Set.copyOf(rewrites);
   }
 
-  /** With inference, all rewrites, and most of the heap. */
+  /** With inference, all rewrites, all cores and most of the heap. */
   public static Settings of(Cancellation cancellation) {
     long memory = MemoryBudget.defaultLimit();
     return new Settings(
-        cancellation, memory, new Scratch(Scratch.defaultLimit(memory)), Rewrite.all(), true);
+        cancellation,
+        memory,
+        new Scratch(Scratch.defaultLimit(memory)),
+        Rewrite.all(),
+        true,
+        Parallelism.allCores());
   }
 
   public Settings withRewrites(Set<Rewrite> others) {
-    return new Settings(cancellation, memoryLimit, scratch, others, inference);
+    return new Settings(cancellation, memoryLimit, scratch, others, inference, parallelism);
   }
 
   public Settings withInference(boolean other) {
-    return new Settings(cancellation, memoryLimit, scratch, rewrites, other);
+    return new Settings(cancellation, memoryLimit, scratch, rewrites, other, parallelism);
+  }
+
+  public Settings withParallelism(Parallelism other) {
+    return new Settings(cancellation, memoryLimit, scratch, rewrites, inference, other);
   }
 
   public Resources resources() {
-    return new Resources(cancellation, memoryLimit);
+    return new Resources(cancellation, memoryLimit, parallelism);
   }
 
   MemoryBudget budget() {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.common.Parallelism;
 import dev.quadlog.common.Scratch;
 import dev.quadlog.datalog.Settings;
 import dev.quadlog.datalog.optimise.Rewrite;
@@ -14,9 +15,19 @@ import org.jspecify.annotations.Nullable;
 
 /** How a call runs. Immutable. */
 public final class Options {
-  /** No timeout, two thirds of the heap, derived triples in sight, and warnings dropped. */
+  /**
+   * No timeout, two thirds of the heap, all cores, derived triples in sight, and warnings dropped.
+   */
   public static final Options DEFAULT =
-      new Options(null, MemoryBudget.defaultLimit(), null, true, warning -> {}, null, null);
+      new Options(
+          null,
+          MemoryBudget.defaultLimit(),
+          null,
+          true,
+          warning -> {},
+          null,
+          null,
+          Parallelism.allCores());
 
   final @Nullable Duration timeout;
   final long memoryLimit;
@@ -25,6 +36,7 @@ public final class Options {
   final Consumer<String> warnings;
   final @Nullable Cancellation cancellation;
   final @Nullable LoadListener progress;
+  private final Parallelism parallelism;
 
   private Options(
       @Nullable Duration timeout,
@@ -33,7 +45,8 @@ public final class Options {
       boolean inference,
       Consumer<String> warnings,
       @Nullable Cancellation cancellation,
-      @Nullable LoadListener progress) {
+      @Nullable LoadListener progress,
+      Parallelism parallelism) {
     this.timeout = timeout;
     this.memoryLimit = memoryLimit;
     this.diskLimit = diskLimit;
@@ -41,6 +54,7 @@ public final class Options {
     this.warnings = warnings;
     this.cancellation = cancellation;
     this.progress = progress;
+    this.parallelism = parallelism;
   }
 
   /** Fails a call after this long. For a query, that includes reading its results. */
@@ -48,7 +62,8 @@ public final class Options {
     if (limit.isNegative() || limit.isZero()) {
       throw new IllegalArgumentException("the timeout must be above zero");
     }
-    return new Options(limit, memoryLimit, diskLimit, inference, warnings, cancellation, progress);
+    return new Options(
+        limit, memoryLimit, diskLimit, inference, warnings, cancellation, progress, parallelism);
   }
 
   /** Bounds the bytes of heap that the tables and terms of one query or update take. */
@@ -56,7 +71,8 @@ public final class Options {
     if (bytes <= 0) {
       throw new IllegalArgumentException("the memory limit must be above zero");
     }
-    return new Options(timeout, bytes, diskLimit, inference, warnings, cancellation, progress);
+    return new Options(
+        timeout, bytes, diskLimit, inference, warnings, cancellation, progress, parallelism);
   }
 
   /**
@@ -67,12 +83,31 @@ public final class Options {
     if (bytes < 0) {
       throw new IllegalArgumentException("the disk limit must not be negative");
     }
-    return new Options(timeout, memoryLimit, bytes, inference, warnings, cancellation, progress);
+    return new Options(
+        timeout, memoryLimit, bytes, inference, warnings, cancellation, progress, parallelism);
+  }
+
+  /**
+   * Bounds the threads that evaluate a call, the caller's included, to a number from 1 to 256.
+   * Calls borrow the others from one pool, and only when there is enough to do. The answer is the
+   * same for any number.
+   */
+  public Options withThreads(int threads) {
+    return new Options(
+        timeout,
+        memoryLimit,
+        diskLimit,
+        inference,
+        warnings,
+        cancellation,
+        progress,
+        Parallelism.of(threads));
   }
 
   /** Shows or hides what stored rules derive. They are kept current either way. */
   public Options withInference(boolean shown) {
-    return new Options(timeout, memoryLimit, diskLimit, shown, warnings, cancellation, progress);
+    return new Options(
+        timeout, memoryLimit, diskLimit, shown, warnings, cancellation, progress, parallelism);
   }
 
   /**
@@ -87,16 +122,18 @@ public final class Options {
         inference,
         requireNonNull(listener),
         cancellation,
-        progress);
+        progress,
+        parallelism);
   }
 
   Options cancelledBy(Cancellation other) {
-    return new Options(timeout, memoryLimit, diskLimit, inference, warnings, other, progress);
+    return new Options(
+        timeout, memoryLimit, diskLimit, inference, warnings, other, progress, parallelism);
   }
 
   Options reportingTo(LoadListener listener) {
     return new Options(
-        timeout, memoryLimit, diskLimit, inference, warnings, cancellation, listener);
+        timeout, memoryLimit, diskLimit, inference, warnings, cancellation, listener, parallelism);
   }
 
   /** For one call. */
@@ -106,7 +143,8 @@ public final class Options {
         memoryLimit,
         new Scratch(diskLimit != null ? diskLimit : Scratch.defaultLimit(memoryLimit)),
         Rewrite.all(),
-        inference);
+        inference,
+        parallelism);
   }
 
   LoadListener listener() {

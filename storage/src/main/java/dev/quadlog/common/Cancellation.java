@@ -12,13 +12,25 @@ public final class Cancellation {
   private boolean committing;
   private final @Nullable Runnable onLongWait;
 
+  private final @Nullable Cancellation parent;
+
   public Cancellation() {
-    onLongWait = null;
+    this(null, null);
   }
 
   /** With a way to tell the user that the work {@link #waitsFor} another. */
   public Cancellation(Runnable onLongWait) {
+    this(onLongWait, null);
+  }
+
+  private Cancellation(@Nullable Runnable onLongWait, @Nullable Cancellation parent) {
     this.onLongWait = onLongWait;
+    this.parent = parent;
+  }
+
+  /** For a part of the work, which stops with the whole and can also be stopped alone. */
+  public Cancellation child() {
+    return new Cancellation(null, this);
   }
 
   /** Takes a lock, and tells the user if that takes long. */
@@ -70,8 +82,11 @@ public final class Cancellation {
     return "timed out after " + (millis % 1000 == 0 ? millis / 1000 + " s" : millis + " ms");
   }
 
-  /** Throws if the work is to stop. Costs one volatile read. */
+  /** Throws if the work is to stop. Costs a volatile read or two. */
   public void check() {
+    if (parent != null) {
+      parent.check();
+    }
     String why = reason;
     if (why != null) {
       throw new QuadlogException(QuadlogException.Blame.CANCELLATION, why, null);

@@ -1,15 +1,17 @@
 package dev.quadlog.common;
 
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The heap that one evaluation may fill. Structures that grow with the data charge it beforehand.
+ * Threads may share it.
  */
 public final class MemoryBudget {
   private final @Nullable MemoryBudget whole;
   private final long limit;
   private final Scratch scratch;
-  private long used;
+  private final AtomicLong used = new AtomicLong();
 
   /** With nowhere to spill. */
   public MemoryBudget(long limit) {
@@ -38,7 +40,7 @@ public final class MemoryBudget {
 
   /** Whether structures that only save work should give their memory back. */
   public boolean isTight() {
-    return whole != null ? whole.isTight() : used > limit / 3;
+    return whole != null ? whole.isTight() : used() > limit / 3;
   }
 
   /**
@@ -51,7 +53,7 @@ public final class MemoryBudget {
 
   /** Whether something that only saves work may take this much. */
   public boolean hasRoom(long bytes) {
-    return whole != null ? whole.hasRoom(bytes) : bytes <= limit / 2 - used;
+    return whole != null ? whole.hasRoom(bytes) : bytes <= limit / 2 - used();
   }
 
   /** What one sort or grouping may hold in the heap before it works in parts. */
@@ -68,30 +70,31 @@ public final class MemoryBudget {
   }
 
   public long used() {
-    return used;
+    return used.get();
   }
 
   public void charge(long bytes) {
     if (whole != null) {
       whole.charge(bytes);
-    } else if (used + bytes > limit) {
+      used.addAndGet(bytes);
+    } else if (used.addAndGet(bytes) > limit) {
+      used.addAndGet(-bytes);
       throw new QuadlogException(
           QuadlogException.Blame.MEMORY,
           "the evaluation needs more than its %s MiB of memory; narrow it, or allow more (JAVA_OPTS=-Xmx8g)"
               .formatted(limit >> 20),
           null);
     }
-    used += bytes;
   }
 
   public void release(long bytes) {
-    used -= bytes;
+    used.addAndGet(-bytes);
     if (whole != null) {
       whole.release(bytes);
     }
   }
 
   public void releaseAll() {
-    release(used);
+    release(used());
   }
 }

@@ -5,4 +5,9 @@ package dev.quadlog.common;
  *
  * @param memoryLimit the bytes of heap that its tables and terms may take
  */
-public record Resources(Cancellation cancellation, long memoryLimit) {}
+public record Resources(Cancellation cancellation, long memoryLimit, Parallelism parallelism) {
+  /** Threads for one run. */
+  public Workers workers() {
+    return new Workers(parallelism, cancellation);
+  }
+}

@@ -8,6 +8,8 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +25,7 @@ public final class Scratch {
   private static final int ZEROS_BYTES = 1 << 16;
 
   private final long limit;
+  private final Queue<Runnable> beforeClear = new ConcurrentLinkedQueue<>();
   private @Nullable FileChannel file;
   private long size;
   private LongBuffer segment = LongBuffer.allocate(0);
@@ -41,7 +44,7 @@ public final class Scratch {
   }
 
   /** Zeros, which are good until the next {@link #clear}. */
-  public LongBuffer allocate(int longs) {
+  public synchronized LongBuffer allocate(int longs) {
     if (segment.remaining() < longs) {
       segment =
           extend(
@@ -95,8 +98,20 @@ public final class Scratch {
     }
   }
 
+  /** Names what must happen before the next {@link #clear}, such as stopping threads that read. */
+  public void beforeClear(Runnable action) {
+    beforeClear.add(action);
+  }
+
   /** Gives the disk back. */
   public void clear() {
+    for (Runnable action = beforeClear.poll(); action != null; action = beforeClear.poll()) {
+      action.run();
+    }
+    truncate();
+  }
+
+  private synchronized void truncate() {
     try (FileChannel old = file) {
       file = null;
       size = 0;

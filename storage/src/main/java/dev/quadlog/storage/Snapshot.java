@@ -5,8 +5,13 @@ import dev.quadlog.storage.relation.Catalog;
 import dev.quadlog.storage.relation.Relation;
 import dev.quadlog.storage.term.TermDictionary;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 
-/** One unchanging state of a store, for one thread at a time. */
+/**
+ * One unchanging state of a store. Several threads may read it at once, each with cursors and a
+ * {@link TermDictionary#reader} of its own.
+ */
 public sealed class Snapshot implements AutoCloseable permits Transaction {
   final KeyValues map;
   private final Catalog catalog;
@@ -14,6 +19,7 @@ public sealed class Snapshot implements AutoCloseable permits Transaction {
   private final Relation triples;
   private final Relation quads;
   private final Relation inferred;
+  private final Queue<Runnable> beforeClose = new ConcurrentLinkedQueue<>();
 
   Snapshot(KeyValues map) {
     this.map = map;
@@ -61,8 +67,16 @@ public sealed class Snapshot implements AutoCloseable permits Transaction {
     return triples.size() + quads.size();
   }
 
+  /** Names what must happen before this closes, such as stopping threads that read. */
+  public void beforeClose(Runnable action) {
+    beforeClose.add(action);
+  }
+
   @Override
   public void close() {
+    for (Runnable action = beforeClose.poll(); action != null; action = beforeClose.poll()) {
+      action.run();
+    }
     map.close();
   }
 

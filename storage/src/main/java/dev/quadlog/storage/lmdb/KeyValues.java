@@ -17,11 +17,13 @@ import org.lmdbjava.Stat;
 import org.lmdbjava.Txn;
 
 /**
- * A transaction's view of the ordered map, for one thread at a time; a writer stays on the thread
- * that began it.
+ * A transaction's view of the ordered map. Only the thread that began a write transaction writes,
+ * commits and aborts, since that thread owns LMDB's write lock.
  *
  * <p>There is one position, which {@link #ceiling}, {@link #lower} and {@link #next} move. Callers
- * keep keys, not cursors, so they have nothing to close.
+ * keep keys, not cursors, so they have nothing to close. LMDB lets threads share a transaction only
+ * if they take turns, so a reader that may have company holds this object's monitor from moving the
+ * position until it has taken its view or copy. It decodes the view without the monitor.
  */
 public final class KeyValues implements AutoCloseable {
   public static final int MAX_KEY = 511;
@@ -98,7 +100,7 @@ public final class KeyValues implements AutoCloseable {
   }
 
   /** A copy of the value under exactly {@code key}. */
-  public @Nullable ByteBuffer get(byte[] key) {
+  public synchronized @Nullable ByteBuffer get(byte[] key) {
     boolean found = ceiling(key) && cursor.key().capacity() == key.length && keyStartsWith(key);
     return found ? ByteBuffer.wrap(copy(cursor.val())) : null;
   }

@@ -48,7 +48,16 @@ final class Block {
 
   /** Shows the block at the position of {@code map}. */
   void open(KeyValues map) {
+    view(map);
+    readHeader();
+  }
+
+  /** The half of {@link #open} that needs the map. */
+  void view(KeyValues map) {
     map.viewValue(data);
+  }
+
+  void readHeader() {
     rows = data.getInt(0, ByteOrder.LITTLE_ENDIAN);
     int at = Integer.BYTES;
     for (int column = 0; column < arity; column++) {
@@ -123,5 +132,11 @@ final class Block {
       }
     }
     return low;
+  }
+
+  /** Shows the same block as another. */
+  void open(Block other) {
+    data.wrap(other.data);
+    readHeader();
   }
 }

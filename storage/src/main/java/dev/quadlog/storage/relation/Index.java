@@ -102,6 +102,12 @@ public final class Index {
 
   /** The number of tuples that start with {@code key}; a lower bound if there are millions. */
   long count(long[] key, int length) {
+    synchronized (map) {
+      return countBlocks(key, length);
+    }
+  }
+
+  private long countBlocks(long[] key, int length) {
     Block block = new Block(arity());
     long count = 0;
     boolean found = map.ceiling(key(key, length));

@@ -85,6 +85,15 @@ public final class IndexCursor {
     }
   }
 
+  /** Moves to where another cursor of the same index stands, without a visit to the store. */
+  public void moveTo(IndexCursor other) {
+    other.checkCurrent();
+    block.open(other.block);
+    valid = true;
+    version = other.version;
+    row = other.row;
+  }
+
   private boolean moveTo(int target) {
     if (target < block.rows()) {
       row = target;
@@ -94,9 +103,14 @@ public final class IndexCursor {
   }
 
   private boolean open(byte[] key) {
-    valid = map.ceiling(key) && index.ownsPosition();
+    synchronized (map) {
+      valid = map.ceiling(key) && index.ownsPosition();
+      if (valid) {
+        block.view(map);
+      }
+    }
     if (valid) {
-      block.open(map);
+      block.readHeader();
       version = map.version();
       row = 0;
     }

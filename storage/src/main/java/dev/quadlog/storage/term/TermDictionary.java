@@ -42,6 +42,11 @@ public final class TermDictionary {
     cursor = hashes.indexes().get(0).cursor();
   }
 
+  /** The same dictionary for another thread, with positions of its own. */
+  public TermDictionary reader() {
+    return new TermDictionary(map, hashes);
+  }
+
   /** The number of stored texts. Blank nodes and inline values have none. */
   public long size() {
     return hashes.size();

@@ -34,12 +34,19 @@ final class TermPage {
 
   /** Moves to the page that holds {@code id}, if there is one. */
   boolean open(long id) {
-    return (version == map.version() && holds(id)) || (map.ceiling(key(id)) && read() && holds(id));
+    if (version == map.version() && holds(id)) {
+      return true;
+    }
+    synchronized (map) {
+      return map.ceiling(key(id)) && read() && holds(id);
+    }
   }
 
   /** Moves to the last page of a kind, if it has any. */
   boolean openLast(TermKind kind) {
-    return map.lower(key(kind.lastId())) && read() && TermKind.of(firstId) == kind;
+    synchronized (map) {
+      return map.lower(key(kind.lastId())) && read() && TermKind.of(firstId) == kind;
+    }
   }
 
   long firstId() {
