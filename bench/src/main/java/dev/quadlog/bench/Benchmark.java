@@ -27,6 +27,9 @@ public final class Benchmark {
     parts.put("cycles", QueryBenchmarks::cycles);
     parts.put("gmark", PathBenchmark::run);
     parts.put("rules", (suites, work) -> new RulesBenchmark(suites, work).run());
+    parts.put("programs", ProgramBenchmark::run);
+    parts.put("threads", (suites, work) -> Processes.succeeds(ThreadBenchmark.class, work));
+    parts.put("joins", (suites, work) -> Processes.succeeds(JoinBenchmark.class, work));
     parts.put("server", (suites, work) -> ServerBenchmark.run(work));
     parts.put("start", ProcessBenchmarks::start);
     parts.put("scale", (suites, work) -> ProcessBenchmarks.scale(work));

@@ -86,6 +86,11 @@ final class Processes {
     return results;
   }
 
+  /** Runs a part that prints its own table in a JVM of its own, and says whether it succeeded. */
+  static boolean succeeds(Class<?> main, Path work) throws IOException, InterruptedException {
+    return java(main.getName(), Server.HEAP, work).inheritIO().start().waitFor() == 0;
+  }
+
   static int freePort() throws IOException {
     try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       return socket.getLocalPort();

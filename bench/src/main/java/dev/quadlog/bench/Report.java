@@ -35,6 +35,17 @@ final class Report {
     print("| %s | %s |", name, cells.stream().map(Object::toString).collect(joining(" | ")));
   }
 
+  static String ratio(double ratio) {
+    return Double.isFinite(ratio) ? String.format(Locale.ROOT, "%.2f", ratio) : "-";
+  }
+
+  /** The ratio of two medians, if both are measurements. */
+  static String ratio(Sample time, Sample base) {
+    return time.remark().isEmpty() && base.remark().isEmpty()
+        ? ratio(time.median() / base.median())
+        : "-";
+  }
+
   /** A bar for each store and query, on a logarithmic axis from 0.3 ms. */
   static void chart(Path file, Map<String, Map<String, Sample>> stores) throws IOException {
     List<String> queries = List.copyOf(stores.values().iterator().next().keySet());

@@ -26,6 +26,11 @@ record Sample(double median, double spread, String remark) {
     return new Sample((double) limit.toMillis(), 0, "over " + limit.toSeconds() + " s");
   }
 
+  /** Whether no run failed or gave a wrong answer. */
+  boolean isRight() {
+    return !Double.isNaN(median);
+  }
+
   @Override
   public String toString() {
     return remark.isEmpty()
