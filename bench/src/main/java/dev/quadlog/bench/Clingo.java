@@ -45,12 +45,13 @@ final class Clingo {
    */
   String atom(Atom atom) {
     if (!atom.predicate().equals(Atom.TRIPLE)) {
-      return atom(atom.predicate(), atom.arguments());
+      return atom(atom.predicate().text(), atom.arguments());
     }
     Shape shape = Shape.of(atom);
     shapes.add(shape);
     return atom(
-        shape.predicate(), atom.arguments(shape.type() == null ? List.of(0, 2) : List.of(0)));
+        shape.predicate().text(),
+        atom.arguments(shape.type() == null ? List.of(0, 2) : List.of(0)));
   }
 
   private String atom(String predicate, List<Term> arguments) {

@@ -10,6 +10,7 @@ import dev.quadlog.datalog.analysis.Dependencies;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
@@ -115,7 +116,7 @@ final class RulesBenchmark {
               .of(snapshot, RuleState.of(snapshot), Settings.of(new Cancellation()).resources())
               .specialised();
     }
-    Set<String> needed =
+    Set<PredicateName> needed =
         new Dependencies(program.withOutputs(List.of(new Output(Atom.TRIPLE, List.of()))))
             .bottomUp();
     String rules =
@@ -155,7 +156,7 @@ final class RulesBenchmark {
         get(ours, "seconds"),
         get(ours, "facts"),
         rules,
-        clingo.count(List.of(Atom.of("reach", Variable.columns(2)))),
+        clingo.count(List.of(Atom.of(PredicateName.written("reach"), Variable.columns(2)))),
         facts(store, clingo));
   }
 
@@ -175,7 +176,7 @@ final class RulesBenchmark {
                     .mapToLong(line -> Long.parseLong(line.split("\t", -1)[1]))
                     .sum();
     Program program = ProgramParser.parse(SourceText.read(file));
-    Set<String> queries =
+    Set<PredicateName> queries =
         program.outputs().stream().map(Output::predicate).collect(Collectors.toSet());
     Clingo clingo = new Clingo();
     Path chase =

@@ -81,7 +81,9 @@ final class DatalogCommand implements Task {
     try (OutputFiles files = new OutputFiles()) {
       for (Output output : evaluation.outputs()) {
         List<FileBinding> bindings =
-            script.exports().stream().filter(b -> b.predicate().equals(output.name())).toList();
+            script.exports().stream()
+                .filter(b -> b.predicate().text().equals(output.name()))
+                .toList();
         if (directory != null) {
           files.addCertain(evaluation.rows(output), directory.resolve(output.name() + ".csv"));
         } else if (bindings.isEmpty()) {

@@ -6,6 +6,7 @@ import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Check;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Script;
 import dev.quadlog.datalog.exec.Executor;
@@ -26,6 +27,7 @@ import dev.quadlog.datalog.table.Table;
 import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.Snapshot;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -46,7 +48,7 @@ public final class Evaluation {
   private final Program program;
   final Terms terms;
   final MemoryBudget budget;
-  private final Map<String, Table> tables;
+  private final Map<PredicateName, Table> tables;
   private final Planner planner;
   private final Executor executor;
 
@@ -74,7 +76,9 @@ public final class Evaluation {
     Cancellation cancellation = settings.cancellation();
     Program lowered = Lowering.apply(script.programWithChecks(), script.maxDepth());
     terms = new Terms(snapshot == null ? null : snapshot.dictionary(), budget).filling(arguments);
-    tables = InputFiles.read(script.inputs(), terms, budget, cancellation, inputWarnings::add);
+    tables =
+        new HashMap<>(
+            InputFiles.read(script.inputs(), terms, budget, cancellation, inputWarnings::add));
     StoredFacts facts =
         new StoredFacts(
                 snapshot,
@@ -135,10 +139,10 @@ public final class Evaluation {
     return warnings;
   }
 
-  private Optional<Output> named(String name) {
+  private Optional<Output> named(PredicateName name) {
     return program.outputs().stream()
         .skip(outputs().size())
-        .filter(output -> output.name().equals(name))
+        .filter(output -> output.name().equals(name.text()))
         .findFirst();
   }
 

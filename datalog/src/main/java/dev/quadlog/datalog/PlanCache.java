@@ -5,6 +5,7 @@ import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Reference;
 import dev.quadlog.datalog.ast.Script;
@@ -42,7 +43,7 @@ final class PlanCache {
 
   /** A program with placeholders, and all else that shapes its plan. */
   private record Key(
-      Map<String, Definition> definitions,
+      Map<PredicateName, Definition> definitions,
       List<Output> outputs,
       Set<Rewrite> rewrites,
       boolean inference) {}

@@ -3,10 +3,12 @@ package dev.quadlog.datalog;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Check;
+import dev.quadlog.datalog.ast.PredicateName;
+import dev.quadlog.datalog.ast.PredicateName.MadeUp;
 import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Role;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Script;
-import dev.quadlog.datalog.ast.Shape;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.lower.Lowering;
 import dev.quadlog.datalog.maintain.Compiled;
@@ -27,9 +29,6 @@ import java.util.function.UnaryOperator;
 
 /** The rules of one store, as its readers and its writer use them. Threads may share it. */
 public final class StoredRules {
-  private static final String STORED = "stored.";
-  private static final String OWN = "own.";
-
   private final RuleCompiler compiler = new RuleCompiler();
   private final PlanCache plans = new PlanCache();
 
@@ -50,7 +49,7 @@ public final class StoredRules {
         return new Evaluation(joint, snapshot, settings.withInference(false));
       }
     }
-    Program program = script.program().plus(links(script, Atom.STORED));
+    Program program = script.program().plus(links(script, PredicateName::stored));
     return new Evaluation(
         script.withProgram(program), snapshot, settings.withInference(state.hasRules()));
   }
@@ -66,8 +65,7 @@ public final class StoredRules {
   }
 
   private static boolean isStored(Script joint, RuleState state) {
-    return Lowering.depthsNeeded(
-            joint.programWithChecks(), name -> name.startsWith(STORED) || Shape.isInName(name))
+    return Lowering.depthsNeeded(joint.programWithChecks(), StoredRules::isChasedByStore)
         .filter(
             needed ->
                 needed.entrySet().stream()
@@ -75,24 +73,39 @@ public final class StoredRules {
         .isPresent();
   }
 
-  private static List<Rule> links(Script script, String prefix) {
+  /** Whether a predicate of a joint script was made from the stored rules or their triples. */
+  private static boolean isChasedByStore(PredicateName predicate) {
+    if (predicate instanceof MadeUp madeUp && madeUp.source() != null) {
+      return madeUp.role().isNamespace()
+          ? madeUp.role() == Role.OF_STORE
+          : isChasedByStore(madeUp.source());
+    }
+    return predicate instanceof PredicateName.Slice;
+  }
+
+  private static PredicateName ofStore(PredicateName predicate) {
+    return MadeUp.of(Role.OF_STORE, predicate);
+  }
+
+  private static List<Rule> links(Script script, UnaryOperator<PredicateName> target) {
     return script.borrowed().entrySet().stream()
         .map(entry -> Atom.of(entry.getKey(), Variable.columns(entry.getValue())))
-        .map(atom -> Rule.of(atom, atom.named(prefix + atom.predicate())))
+        .map(atom -> Rule.of(atom, atom.named(target.apply(atom.predicate()))))
         .toList();
   }
 
   /** A script and the stored rules as one, each with predicates of its own. */
   private static Script joint(Script script, Compiled rules) {
     Program stored = rules.specialised();
-    Set<String> declared = rules.base().predicates().keySet();
-    Program linked = script.program().plus(links(script, STORED));
+    Set<PredicateName> declared = rules.base().predicates().keySet();
+    Program linked = script.program().plus(links(script, StoredRules::ofStore));
     // The script's triples do not feed the stored rules, here as little as anywhere else.
     Program own = linked.definitions().containsKey(Atom.TRIPLE) ? Lowering.split(linked) : linked;
-    UnaryOperator<String> names = name -> isOwn(name, own) ? OWN + name : name;
+    UnaryOperator<PredicateName> names =
+        name -> isOwn(name, own) ? MadeUp.of(Role.OF_SCRIPT, name) : name;
     Program renamed =
         stored.renamePredicates(
-            name -> isOwn(name, stored) || declared.contains(name) ? STORED + name : name);
+            name -> isOwn(name, stored) || declared.contains(name) ? ofStore(name) : name);
     Program program = own.renamePredicates(names).with(renamed.definitions());
     List<Check> checks =
         script.checks().stream().map(check -> check.renamePredicates(names)).toList();
@@ -106,8 +119,8 @@ public final class StoredRules {
         script.warnings());
   }
 
-  private static boolean isOwn(String predicate, Program program) {
-    return program.definitions().containsKey(predicate) && !Atom.of(predicate).isStored();
+  private static boolean isOwn(PredicateName predicate, Program program) {
+    return program.definitions().containsKey(predicate) && !predicate.isStored();
   }
 
   /**

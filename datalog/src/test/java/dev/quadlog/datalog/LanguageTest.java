@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.Parallelism;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.Scratch;
 import dev.quadlog.common.SourceText;
@@ -248,7 +249,13 @@ class LanguageTest {
                 Programs.run(
                     endless,
                     null,
-                    new Settings(new Cancellation(), 1 << 20, new Scratch(0), Rewrite.all(), true)))
+                    new Settings(
+                        new Cancellation(),
+                        1 << 20,
+                        new Scratch(0),
+                        Rewrite.all(),
+                        true,
+                        Parallelism.allCores())))
         .hasMessageContaining("more than its 1 MiB of memory");
     Cancellation cancellation = new Cancellation();
     cancellation.cancelAfter(Duration.ofMillis(50));

@@ -4,12 +4,14 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.Parallelism;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.Scratch;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
@@ -95,7 +97,13 @@ class MaintenanceTest {
       // A small budget makes a pass write halfway, and forget what has changed.
       Settings settings =
           random.nextInt(8) == 0
-              ? new Settings(new Cancellation(), 100_000, new Scratch(0), Rewrite.all(), true)
+              ? new Settings(
+                  new Cancellation(),
+                  100_000,
+                  new Scratch(0),
+                  Rewrite.all(),
+                  true,
+                  Parallelism.allCores())
               : settings();
       Maintenance maintenance = rules.maintain(transaction, settings);
       for (int operations = 1 + random.nextInt(2); operations > 0; operations--) {
@@ -152,7 +160,7 @@ class MaintenanceTest {
       String all = String.join("\n", sets.values());
       maintenance.add(ruleSet("all", all));
       maintenance.finish();
-      Map<String, Integer> predicates = new TreeMap<>(RuleState.of(recomputed).predicates());
+      Map<PredicateName, Integer> predicates = new TreeMap<>(RuleState.of(recomputed).predicates());
       assertThat(RuleState.of(maintained).predicates()).as(story).isEqualTo(predicates);
       predicates.put(Atom.TRIPLE, 3);
       assertThat(maintained.inferred().size()).as(story).isEqualTo(recomputed.inferred().size());
@@ -177,7 +185,7 @@ class MaintenanceTest {
     }
   }
 
-  private void prove(String predicate, String row, Snapshot snapshot, String story) {
+  private void prove(PredicateName predicate, String row, Snapshot snapshot, String story) {
     SourceText fact = SourceText.of("fact", predicate + "(" + row.replace(" ", ", ") + ")");
     Deque<Proof> open =
         new ArrayDeque<>(List.of(rules.why(fact, Map.of("", "http://e/"), snapshot, settings())));
@@ -190,21 +198,20 @@ class MaintenanceTest {
     proved++;
   }
 
-  private static List<String> stored(String predicate, int arity, Snapshot snapshot) {
-    Atom head = Atom.of("all", Variable.columns(arity));
-    Rule copy =
-        Rule.of(
-            head, head.named(predicate.equals(Atom.TRIPLE) ? predicate : Atom.STORED + predicate));
+  private static List<String> stored(PredicateName predicate, int arity, Snapshot snapshot) {
+    Atom head = Atom.of(PredicateName.written("all"), Variable.columns(arity));
+    Rule copy = Rule.of(head, head.named(predicate.stored()));
     Program program =
         new Program(
             Program.define(List.of(copy)),
-            List.of(new Output("all", Output.numbered(arity))),
+            List.of(new Output(head.predicate(), Output.numbered(arity))),
             Map.of());
     return Programs.run(program, snapshot, settings()).stream().sorted().toList();
   }
 
   /** The rules as a program on the loaded data, unless they need specialising to be accepted. */
-  private static Optional<List<String>> once(String text, String predicate, Snapshot snapshot) {
+  private static Optional<List<String>> once(
+      String text, PredicateName predicate, Snapshot snapshot) {
     try {
       Program program = Programs.parse(PREFIXES + text + "@output(\"" + predicate + "\").");
       return Optional.of(Programs.run(program, snapshot, settings().withInference(false)));

@@ -9,6 +9,7 @@ import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Negation;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
@@ -39,7 +40,7 @@ final class NaiveEvaluator {
     }
   }
 
-  List<String> rows(String predicate) {
+  List<String> rows(PredicateName predicate) {
     return facts.stream()
         .filter(fact -> fact.predicate().equals(predicate))
         .map(fact -> Programs.line(fact.arguments().stream().map(term -> ((Constant) term).node())))

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.optimise.Rewrite;
@@ -66,7 +67,9 @@ class RandomProgramsTest {
       naive.saturate(
           IntStream.range(stratum * PER_STRATUM, (stratum + 1) * PER_STRATUM)
               .boxed()
-              .flatMap(predicate -> program.definition("p" + predicate).rules().stream())
+              .flatMap(
+                  predicate ->
+                      program.definition(PredicateName.written("p" + predicate)).rules().stream())
               .toList());
     }
     List<String> expected = naive.rows(program.outputs().get(0).predicate());

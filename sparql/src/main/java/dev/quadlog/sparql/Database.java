@@ -10,6 +10,7 @@ import dev.quadlog.datalog.Evaluation;
 import dev.quadlog.datalog.Rows;
 import dev.quadlog.datalog.Settings;
 import dev.quadlog.datalog.StoredRules;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Script;
 import dev.quadlog.datalog.lower.FoldChase;
 import dev.quadlog.datalog.maintain.Maintenance;
@@ -182,7 +183,7 @@ public final class Database implements AutoCloseable {
   }
 
   /** The arities of the stored rules' predicates. */
-  public Map<String, Integer> predicates() {
+  public Map<PredicateName, Integer> predicates() {
     return read(RuleState::of).predicates();
   }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.Parallelism;
 import dev.quadlog.common.Scratch;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.Rows;
@@ -118,7 +119,13 @@ class GraphPatternsTest {
       Program program = PreparedQuery.of(SourceText.of("query", arms(2, ""))).program();
       database.evaluate(
           Script.of(program),
-          new Settings(new Cancellation(), 60_000, new Scratch(0), Rewrite.all(), true),
+          new Settings(
+              new Cancellation(),
+              60_000,
+              new Scratch(0),
+              Rewrite.all(),
+              true,
+              Parallelism.allCores()),
           evaluation -> {
             Rows rows = evaluation.rows(evaluation.outputs().get(0));
             assertThat(rows.next()).isTrue();
@@ -136,7 +143,13 @@ class GraphPatternsTest {
       for (long memory : new long[] {30_000, 60_000_000}) {
         database.evaluate(
             Script.of(program),
-            new Settings(new Cancellation(), memory, new Scratch(0), Rewrite.all(), true),
+            new Settings(
+                new Cancellation(),
+                memory,
+                new Scratch(0),
+                Rewrite.all(),
+                true,
+                Parallelism.allCores()),
             evaluation -> {
               Rows rows = evaluation.rows(evaluation.outputs().get(0));
               int count = 0;

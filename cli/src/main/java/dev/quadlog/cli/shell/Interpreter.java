@@ -176,8 +176,12 @@ final class Interpreter {
 
   /** The predicates that a question can ask for. */
   Set<String> predicates() {
-    Set<String> names = new TreeSet<>(session.database().predicates().keySet());
-    names.addAll(ProgramParser.read(session.rules, session.prefixes()).offered().keySet());
+    Set<String> names = new TreeSet<>();
+    session.database().predicates().keySet().forEach(name -> names.add(name.text()));
+    ProgramParser.read(session.rules, session.prefixes())
+        .offered()
+        .keySet()
+        .forEach(name -> names.add(name.text()));
     return names;
   }
 }

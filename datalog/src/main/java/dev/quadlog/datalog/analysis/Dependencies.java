@@ -1,6 +1,7 @@
 package dev.quadlog.datalog.analysis;
 
 import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Reference;
 import dev.quadlog.datalog.ast.Rule;
@@ -17,10 +18,10 @@ import java.util.Set;
 /** Which predicates the outputs need, and which of those are defined through each other. */
 public final class Dependencies {
   private final Program program;
-  private final Map<String, Integer> numbers = new HashMap<>();
-  private final Deque<String> open = new ArrayDeque<>();
-  private final Map<String, Set<String>> components = new LinkedHashMap<>();
-  private final Set<String> recursive = new HashSet<>();
+  private final Map<PredicateName, Integer> numbers = new HashMap<>();
+  private final Deque<PredicateName> open = new ArrayDeque<>();
+  private final Map<PredicateName, Set<PredicateName>> components = new LinkedHashMap<>();
+  private final Set<PredicateName> recursive = new HashSet<>();
 
   public Dependencies(Program program) {
     this(program, program.outputs().stream().map(Output::predicate).toList());
@@ -31,9 +32,9 @@ public final class Dependencies {
     return new Dependencies(program, program.definitions().keySet());
   }
 
-  private Dependencies(Program program, Collection<String> roots) {
+  private Dependencies(Program program, Collection<PredicateName> roots) {
     this.program = program;
-    for (String root : roots) {
+    for (PredicateName root : roots) {
       if (!numbers.containsKey(root)) {
         visit(root);
       }
@@ -41,28 +42,28 @@ public final class Dependencies {
   }
 
   /** The needed predicates, each after those that it reads, recursion aside. */
-  public Set<String> bottomUp() {
+  public Set<PredicateName> bottomUp() {
     return components.keySet();
   }
 
   /** The predicates that must be computed together with this one, itself included. */
-  public Set<String> component(String predicate) {
+  public Set<PredicateName> component(PredicateName predicate) {
     return components.getOrDefault(predicate, Set.of(predicate));
   }
 
-  public boolean isRecursive(String predicate) {
+  public boolean isRecursive(PredicateName predicate) {
     return recursive.contains(predicate);
   }
 
   /** Tarjan's algorithm. Returns the least number of an open predicate that can be reached. */
-  private int visit(String predicate) {
+  private int visit(PredicateName predicate) {
     int number = numbers.size();
     numbers.put(predicate, number);
     open.push(predicate);
     int least = number;
     for (Rule rule : program.definition(predicate).rules()) {
       for (Reference reference : rule.all(Reference.class)) {
-        String target = reference.atom().predicate();
+        PredicateName target = reference.atom().predicate();
         if (!components.containsKey(target)) {
           Integer known = numbers.get(target);
           least = Math.min(least, known != null ? known : visit(target));
@@ -73,7 +74,7 @@ public final class Dependencies {
       }
     }
     if (least == number) {
-      Set<String> component = new LinkedHashSet<>();
+      Set<PredicateName> component = new LinkedHashSet<>();
       while (!component.contains(predicate)) {
         component.add(open.pop());
       }

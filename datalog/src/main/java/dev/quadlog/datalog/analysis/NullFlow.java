@@ -8,6 +8,7 @@ import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Literal;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
@@ -40,11 +41,11 @@ public final class NullFlow {
       Set.of("dom", "isiri", "isuri", "isliteral", "isnumeric");
 
   private final Map<String, Integer> numbers = new HashMap<>();
-  private final Map<String, BitSet[]> columns = new HashMap<>();
+  private final Map<PredicateName, BitSet[]> columns = new HashMap<>();
   private final BitSet endless = new BitSet();
 
   public NullFlow(Program program) {
-    Map<String, List<Rule>> readers = new HashMap<>();
+    Map<PredicateName, List<Rule>> readers = new HashMap<>();
     program
         .rules()
         .forEach(
@@ -56,10 +57,10 @@ public final class NullFlow {
                                 .computeIfAbsent(atom.predicate(), unused -> new ArrayList<>())
                                 .add(rule)));
     List<Rule> inventing = program.rules().filter(rule -> !skolems(rule).isEmpty()).toList();
-    Set<String> grown = new LinkedHashSet<>();
+    Set<PredicateName> grown = new LinkedHashSet<>();
     inventing.forEach(rule -> spread(rule, grown));
     while (!grown.isEmpty()) {
-      String predicate = grown.iterator().next();
+      PredicateName predicate = grown.iterator().next();
       grown.remove(predicate);
       readers.getOrDefault(predicate, List.of()).forEach(rule -> spread(rule, grown));
     }
@@ -99,7 +100,7 @@ public final class NullFlow {
   }
 
   /** The endless inventors whose nulls can stand in a column. */
-  BitSet endlessAt(String predicate, int column) {
+  BitSet endlessAt(PredicateName predicate, int column) {
     BitSet found = at(predicate, column);
     found.and(endless);
     return found;
@@ -113,12 +114,12 @@ public final class NullFlow {
     return harmful;
   }
 
-  private BitSet at(String predicate, int column) {
+  private BitSet at(PredicateName predicate, int column) {
     BitSet[] known = columns.get(predicate);
     return known == null ? new BitSet() : (BitSet) known[column].clone();
   }
 
-  private void spread(Rule rule, Set<String> grown) {
+  private void spread(Rule rule, Set<PredicateName> grown) {
     Map<Variable, BitSet> reach = reach(rule);
     Atom head = rule.head();
     BitSet[] targets =

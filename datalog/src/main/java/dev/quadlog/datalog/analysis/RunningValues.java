@@ -8,6 +8,7 @@ import dev.quadlog.datalog.ast.Condition;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Expression;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Reference;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
@@ -38,7 +39,7 @@ public final class RunningValues {
     }
   }
 
-  private record Column(String predicate, int number) {}
+  private record Column(PredicateName predicate, int number) {}
 
   private final Map<Column, Trend> columns = new HashMap<>();
 

@@ -7,6 +7,7 @@ import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Modifiers;
 import dev.quadlog.datalog.ast.Negation;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Reference;
 import dev.quadlog.datalog.ast.Rule;
@@ -24,9 +25,9 @@ public final class Stratification {
   public static void check(Program program) {
     Dependencies dependencies = Dependencies.ofAll(program);
     for (Rule rule : program.rules().toList()) {
-      Set<String> component = dependencies.component(rule.predicate());
+      Set<PredicateName> component = dependencies.component(rule.predicate());
       for (Reference reference : rule.all(Reference.class)) {
-        String target = reference.atom().predicate();
+        PredicateName target = reference.atom().predicate();
         if (!component.contains(target)) {
           continue;
         }
@@ -49,7 +50,7 @@ public final class Stratification {
   }
 
   private static QuadlogException cycle(
-      Program program, Rule rule, String target, String through, String mark) {
+      Program program, Rule rule, PredicateName target, String through, String mark) {
     String head = program.label(rule.predicate());
     String steps =
         path(program, target, rule.predicate()).stream()
@@ -62,18 +63,18 @@ public final class Stratification {
   }
 
   /** A shortest chain of predicates, each of which reads the next. */
-  private static List<String> path(Program program, String from, String to) {
-    Map<String, String> readers = new HashMap<>(Map.of(from, from));
-    Deque<String> open = new ArrayDeque<>(List.of(from));
+  private static List<PredicateName> path(Program program, PredicateName from, PredicateName to) {
+    Map<PredicateName, PredicateName> readers = new HashMap<>(Map.of(from, from));
+    Deque<PredicateName> open = new ArrayDeque<>(List.of(from));
     while (!readers.containsKey(to)) {
-      String reader = open.remove();
+      PredicateName reader = open.remove();
       program.definition(reader).rules().stream()
           .flatMap(rule -> rule.all(Reference.class).stream())
           .map(reference -> reference.atom().predicate())
           .filter(read -> readers.putIfAbsent(read, reader) == null)
           .forEach(open::add);
     }
-    Deque<String> path = new ArrayDeque<>(List.of(to));
+    Deque<PredicateName> path = new ArrayDeque<>(List.of(to));
     while (!path.getFirst().equals(from)) {
       path.push(requireNonNull(readers.get(path.getFirst())));
     }

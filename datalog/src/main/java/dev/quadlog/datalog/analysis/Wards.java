@@ -7,6 +7,7 @@ import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Negation;
 import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
@@ -48,10 +49,10 @@ public final class Wards {
   private final Map<Rule, NullUse> uses = new LinkedHashMap<>();
 
   /** Each view, with the rule that is to blame. */
-  private final Map<String, NullUse> views = new HashMap<>();
+  private final Map<PredicateName, NullUse> views = new HashMap<>();
 
-  private final Map<String, Need> weights = new HashMap<>();
-  private final Set<String> weighing = new HashSet<>();
+  private final Map<PredicateName, Need> weights = new HashMap<>();
+  private final Set<PredicateName> weighing = new HashSet<>();
 
   /** The depths by the numbers of the endless inventors that stand in warded predicates. */
   private final Map<Integer, Integer> depths = new HashMap<>();
@@ -61,7 +62,7 @@ public final class Wards {
    *
    * @param mayBeWarded the predicates that need not be taken as views
    */
-  public Wards(Program program, NullFlow flow, Predicate<String> mayBeWarded) {
+  public Wards(Program program, NullFlow flow, Predicate<PredicateName> mayBeWarded) {
     this.program = program;
     this.flow = flow;
     program
@@ -114,11 +115,11 @@ public final class Wards {
     return depth == null ? OptionalInt.empty() : OptionalInt.of(depth);
   }
 
-  private void findViews(Predicate<String> mayBeWarded) {
+  private void findViews(Predicate<PredicateName> mayBeWarded) {
     for (int before = -1; before < views.size(); ) {
       before = views.size();
       for (NullUse use : uses.values()) {
-        String predicate = use.rule.predicate();
+        PredicateName predicate = use.rule.predicate();
         if (!use.carries()) {
           continue;
         }
@@ -136,7 +137,7 @@ public final class Wards {
   }
 
   /** What a view adds to the join of its reader. */
-  private Need weight(String predicate) {
+  private Need weight(PredicateName predicate) {
     NullUse blamed = views.get(predicate);
     Need weight = blamed == null ? Need.NONE : weights.get(predicate);
     if (weight == null) {

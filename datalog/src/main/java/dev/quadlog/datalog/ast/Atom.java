@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.ast;
 
+import dev.quadlog.datalog.ast.PredicateName.MadeUp;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -8,28 +9,28 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A predicate applied to terms. */
-public record Atom(String predicate, List<Term> arguments) implements Reference {
+public record Atom(PredicateName predicate, List<Term> arguments) implements Reference {
   /** The stored default graph: subject, predicate, object. */
-  public static final String TRIPLE = "triple";
+  public static final PredicateName TRIPLE = new PredicateName.Statements("triple");
 
   /** The stored named graphs: subject, predicate, object, graph. */
-  public static final String QUAD = "quad";
-
-  /** Starts the name of any other stored predicate, which no program can write. */
-  public static final String STORED = "$";
+  public static final PredicateName QUAD = new PredicateName.Statements("quad");
 
   /** The default graph without the triples that stored rules derive. */
-  public static final String LOADED = STORED + "triple";
+  public static final PredicateName LOADED = new PredicateName.Statements("$triple");
+
+  /** The head of a rule that is only analysed or planned. */
+  public static final PredicateName GOAL = MadeUp.of(Role.GOAL);
 
   public Atom {
     arguments = List.copyOf(arguments);
   }
 
-  public static Atom of(String predicate, Term... arguments) {
+  public static Atom of(PredicateName predicate, Term... arguments) {
     return new Atom(predicate, List.of(arguments));
   }
 
-  public static Atom of(String predicate, Collection<? extends Term> arguments) {
+  public static Atom of(PredicateName predicate, Collection<? extends Term> arguments) {
     return new Atom(predicate, List.copyOf(arguments));
   }
 
@@ -60,15 +61,15 @@ public record Atom(String predicate, List<Term> arguments) implements Reference 
 
   /** Whether its facts are read from a relation or an input, and have no rules. */
   public boolean isStored() {
-    return isStatement() || predicate.startsWith(STORED);
+    return predicate.isStored();
   }
 
   /** Whether it reads triples or quads, which hold no reserved value. */
   public boolean isStatement() {
-    return predicate.equals(TRIPLE) || predicate.equals(QUAD) || predicate.equals(LOADED);
+    return predicate instanceof PredicateName.Statements;
   }
 
-  public Atom named(String other) {
+  public Atom named(PredicateName other) {
     return new Atom(other, arguments);
   }
 
@@ -78,7 +79,7 @@ public record Atom(String predicate, List<Term> arguments) implements Reference 
   }
 
   @Override
-  public Atom redirect(String target, List<Integer> columns) {
+  public Atom redirect(PredicateName target, List<Integer> columns) {
     return new Atom(target, arguments(columns));
   }
 

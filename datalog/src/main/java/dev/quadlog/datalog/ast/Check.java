@@ -11,7 +11,7 @@ import java.util.stream.Stream;
  * @param witness a rule whose positive atoms show what is wrong; without any, its head does
  * @param fatal whether a fact is an error, or only a warning
  */
-public record Check(String predicate, Rule witness, String message, boolean fatal) {
+public record Check(PredicateName predicate, Rule witness, String message, boolean fatal) {
   /** The outputs that must be kept for the check. */
   public Stream<Output> outputs() {
     Output facts = new Output(witness.predicate(), Output.numbered(witness.head().arity()));
@@ -20,7 +20,7 @@ public record Check(String predicate, Rule witness, String message, boolean fata
         : Stream.of(new Output(predicate, List.of()), facts);
   }
 
-  public Check renamePredicates(UnaryOperator<String> names) {
+  public Check renamePredicates(UnaryOperator<PredicateName> names) {
     return new Check(names.apply(predicate), witness.renamePredicates(names), message, fatal);
   }
 

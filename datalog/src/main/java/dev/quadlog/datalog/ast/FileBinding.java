@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param columns one for each argument of the predicate
  */
 public record FileBinding(
-    String predicate,
+    PredicateName predicate,
     boolean rdf,
     Path file,
     Options options,
@@ -48,8 +48,8 @@ public record FileBinding(
     columns = List.copyOf(columns);
   }
 
-  /** The stored predicate that has the rows of all files of a predicate. */
-  public static String table(String predicate) {
-    return Atom.STORED + "input." + predicate;
+  /** The stored predicate that has the rows of all files of this predicate. */
+  public PredicateName.Input table() {
+    return new PredicateName.Input(predicate);
   }
 }

@@ -6,7 +6,7 @@ import java.util.function.Function;
 /** Holds if the atom does not. A variable found only under negations means "for no value". */
 public record Negation(Atom atom) implements Reference {
   @Override
-  public Negation redirect(String predicate, List<Integer> columns) {
+  public Negation redirect(PredicateName predicate, List<Integer> columns) {
     return new Negation(atom.redirect(predicate, columns));
   }
 

@@ -19,7 +19,7 @@ public record OuterJoin(Atom atom, int inputCount) implements Reference {
   }
 
   @Override
-  public OuterJoin redirect(String predicate, List<Integer> columns) {
+  public OuterJoin redirect(PredicateName predicate, List<Integer> columns) {
     int kept = (int) columns.stream().filter(column -> column < inputCount).count();
     return new OuterJoin(atom.redirect(predicate, columns), kept);
   }

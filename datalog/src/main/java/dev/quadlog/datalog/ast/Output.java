@@ -8,17 +8,17 @@ import java.util.stream.IntStream;
  *
  * @param columns names for its leading columns; any others are not shown
  */
-public record Output(String name, String predicate, List<String> columns) {
+public record Output(String name, PredicateName predicate, List<String> columns) {
   public Output {
     columns = List.copyOf(columns);
   }
 
-  public Output(String predicate, List<String> columns) {
-    this(predicate, predicate, columns);
+  public Output(PredicateName predicate, List<String> columns) {
+    this(predicate.text(), predicate, columns);
   }
 
   /** The same answer, read from another predicate. */
-  public Output from(String other) {
+  public Output from(PredicateName other) {
     return new Output(name, other, columns);
   }
 

@@ -19,7 +19,9 @@ import java.util.stream.Stream;
  * @param prefixes IRIs by prefix, which only printing uses
  */
 public record Program(
-    Map<String, Definition> definitions, List<Output> outputs, Map<String, String> prefixes) {
+    Map<PredicateName, Definition> definitions,
+    List<Output> outputs,
+    Map<String, String> prefixes) {
   private static final Definition EMPTY = Definition.of(List.of());
 
   public Program {
@@ -29,7 +31,7 @@ public record Program(
   }
 
   /** Sorts rules into definitions of sets. The map may be changed. */
-  public static Map<String, Definition> define(Collection<Rule> rules) {
+  public static Map<PredicateName, Definition> define(Collection<Rule> rules) {
     return rules.stream()
         .collect(
             Collectors.groupingBy(
@@ -39,7 +41,7 @@ public record Program(
   }
 
   /** A predicate that the program does not define has no rules. */
-  public Definition definition(String predicate) {
+  public Definition definition(PredicateName predicate) {
     return definitions.getOrDefault(predicate, EMPTY);
   }
 
@@ -52,7 +54,7 @@ public record Program(
   }
 
   /** How many literals and outputs read each predicate. */
-  public Map<String, Long> uses() {
+  public Map<PredicateName, Long> uses() {
     return Stream.concat(
             references().map(reference -> reference.atom().predicate()),
             outputs.stream().map(Output::predicate))
@@ -60,20 +62,16 @@ public record Program(
   }
 
   /** What a message calls a predicate: a part of the triples by its class or property. */
-  public String label(String predicate) {
-    String name = Shape.describe(predicate).replaceFirst("\\.[a-z]+$", "");
-    for (Map.Entry<String, String> prefix : prefixes.entrySet()) {
-      String start = "<" + prefix.getValue();
-      if (name.startsWith(start) && name.substring(start.length()).matches("[\\w-]+>")) {
-        return prefix.getKey() + ":" + name.substring(start.length(), name.length() - 1);
-      }
-    }
-    return name;
+  public String label(PredicateName predicate) {
+    PredicateName original = predicate.original();
+    return original instanceof PredicateName.Slice slice
+        ? slice.shape().label(prefixes)
+        : original.text();
   }
 
   /** With these rules added to their definitions. */
   public Program plus(Collection<Rule> rules) {
-    Map<String, Definition> changes = define(rules);
+    Map<PredicateName, Definition> changes = define(rules);
     changes.replaceAll(
         (name, added) ->
             definition(name)
@@ -88,8 +86,8 @@ public record Program(
   }
 
   /** With other names for the predicates, no two of which may get the same. */
-  public Program renamePredicates(UnaryOperator<String> names) {
-    Map<String, Definition> renamed = new LinkedHashMap<>();
+  public Program renamePredicates(UnaryOperator<PredicateName> names) {
+    Map<PredicateName, Definition> renamed = new LinkedHashMap<>();
     mapRules(rule -> rule.renamePredicates(names))
         .definitions
         .forEach((name, definition) -> renamed.put(names.apply(name), definition));
@@ -99,22 +97,22 @@ public record Program(
 
   /** For new predicates. */
   public Names names() {
-    Set<String> used = new HashSet<>(definitions.keySet());
+    Set<PredicateName> used = new HashSet<>(definitions.keySet());
     used.addAll(uses().keySet());
     used.addAll(List.of(Atom.TRIPLE, Atom.QUAD));
-    return new Names(used);
+    return Names.beside(used);
   }
 
   /** With these definitions added, or in the place of those of the same name. */
-  public Program with(Map<String, Definition> changes) {
-    Map<String, Definition> all = new LinkedHashMap<>(definitions);
+  public Program with(Map<PredicateName, Definition> changes) {
+    Map<PredicateName, Definition> all = new LinkedHashMap<>(definitions);
     all.putAll(changes);
     return new Program(all, outputs, prefixes);
   }
 
   /** With any number of rules in the place of each. */
   public Program flatMapRules(Function<Rule, List<Rule>> mapping) {
-    Map<String, Definition> all = new LinkedHashMap<>(definitions);
+    Map<PredicateName, Definition> all = new LinkedHashMap<>(definitions);
     all.replaceAll(
         (unused, old) ->
             old.withRules(old.rules().stream().flatMap(r -> mapping.apply(r).stream()).toList()));

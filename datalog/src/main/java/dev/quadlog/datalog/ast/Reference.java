@@ -8,7 +8,7 @@ public sealed interface Reference extends Literal permits Atom, Negation, OuterJ
   Atom atom();
 
   /** The same kind of literal on a predicate that has only these columns, in ascending order. */
-  Reference redirect(String predicate, List<Integer> columns);
+  Reference redirect(PredicateName predicate, List<Integer> columns);
 
   @Override
   default Stream<Variable> variables() {

@@ -36,7 +36,7 @@ public record Rule(Atom head, List<Literal> body, Origin origin) {
     return new Rule(head, List.of(body));
   }
 
-  public String predicate() {
+  public PredicateName predicate() {
     return head.predicate();
   }
 
@@ -108,7 +108,7 @@ public record Rule(Atom head, List<Literal> body, Origin origin) {
   }
 
   /** With other names for the predicates, of the head too. */
-  public Rule renamePredicates(UnaryOperator<String> names) {
+  public Rule renamePredicates(UnaryOperator<PredicateName> names) {
     return withHead(head.named(names.apply(predicate())))
         .mapReferences(
             r -> r.redirect(names.apply(r.atom().predicate()), r.atom().columns(term -> true)));

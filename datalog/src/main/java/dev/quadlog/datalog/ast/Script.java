@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.ast;
 
+import dev.quadlog.datalog.ast.PredicateName.MadeUp;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -24,7 +25,7 @@ public record Script(
     List<FileBinding> inputs,
     List<FileBinding> exports,
     List<Check> checks,
-    Map<String, Integer> borrowed,
+    Map<PredicateName, Integer> borrowed,
     OptionalInt maxDepth,
     List<String> warnings) {
   public Script {
@@ -59,22 +60,22 @@ public record Script(
    * Another program, which sees the triples and quads that this one derives and nothing else of it.
    */
   public Script answering(Program query) {
-    Set<String> own = new HashSet<>(query.definitions().keySet());
-    Set<String> views = query.uses().keySet();
+    Set<PredicateName> own = new HashSet<>(query.definitions().keySet());
+    Set<PredicateName> views = query.uses().keySet();
     Program rules =
         program.renamePredicates(
             name ->
                 views.contains(name)
                         && !own.contains(name)
                         && program.definitions().containsKey(name)
-                        && !Atom.of(name).isStored()
-                    ? "rules." + name
+                        && !name.isStored()
+                    ? MadeUp.of(Role.OF_RULES, name)
                     : name);
     Program both =
         query
-            .renamePredicates(name -> own.contains(name) ? "query." + name : name)
+            .renamePredicates(name -> own.contains(name) ? MadeUp.of(Role.OF_QUERY, name) : name)
             .with(rules.definitions());
-    Map<String, Integer> read = new HashMap<>(borrowed);
+    Map<PredicateName, Integer> read = new HashMap<>(borrowed);
     read.keySet().removeIf(name -> views.contains(name) && !own.contains(name));
     return new Script(both, inputs, List.of(), List.of(), read, maxDepth, List.of());
   }
@@ -92,7 +93,7 @@ public record Script(
           || definition.rules().get(0).head().arity() > columns.size()) {
         outputs.add(output);
       } else {
-        Rule rule = certain(Atom.of(output.predicate(), columns), names.fresh("certain"));
+        Rule rule = certain(Atom.of(output.predicate(), columns), names.predicate(Role.CERTAIN));
         added.add(rule);
         outputs.add(output.from(rule.predicate()));
       }
@@ -101,7 +102,7 @@ public record Script(
   }
 
   /** The rule for the matches of an atom that have no labelled null. */
-  public static Rule certain(Atom atom, String predicate) {
+  public static Rule certain(Atom atom, PredicateName predicate) {
     Stream<Literal> tests = atom.variables().map(variable -> Condition.of("dom", variable));
     return new Rule(atom.named(predicate), Stream.concat(Stream.of(atom), tests).toList());
   }

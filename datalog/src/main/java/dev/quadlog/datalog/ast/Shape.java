@@ -1,8 +1,7 @@
 package dev.quadlog.datalog.ast;
 
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Map;
 import org.apache.jena.graph.Node;
 import org.jspecify.annotations.Nullable;
 
@@ -12,8 +11,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record Shape(@Nullable Constant property, @Nullable Constant type) {
   public static final Shape ALL = new Shape(null, null);
-
-  private static final Pattern NAME = Pattern.compile("(?s)triple\\[(?:a )?(.*)]");
 
   /** The least shape that holds all matches of an atom with three arguments. */
   public static Shape of(Atom triple) {
@@ -33,11 +30,9 @@ public record Shape(@Nullable Constant property, @Nullable Constant type) {
   }
 
   /** The predicate for the triples of this shape. It depends on nothing but the shape. */
-  public String predicate() {
-    if (property == null) {
-      return "triple[*]";
-    }
-    return "triple[" + (type == null ? text(property) : "a " + text(type)) + "]";
+  public PredicateName predicate() {
+    String inside = property == null ? "*" : type == null ? text(property) : "a " + text(type);
+    return new PredicateName.Slice(this, "triple[" + inside + "]");
   }
 
   /** An atom of {@link #predicate} that matches all its triples. */
@@ -49,15 +44,22 @@ public record Shape(@Nullable Constant property, @Nullable Constant type) {
         type == null ? new Variable("O") : type);
   }
 
-  /** Whether a name is that of a shape, or was made from one. */
-  public static boolean isInName(String predicate) {
-    return predicate.startsWith("triple[");
-  }
-
-  /** The property or class in the name of a shape; any other name as it is. */
-  static String describe(String predicate) {
-    Matcher name = NAME.matcher(predicate);
-    return name.lookingAt() ? name.group(1).equals("*") ? Atom.TRIPLE : name.group(1) : predicate;
+  /** What a message calls these triples: their class or property, with a prefix if one fits. */
+  String label(Map<String, String> prefixes) {
+    Constant constant = type == null ? property : type;
+    if (constant == null) {
+      return Atom.TRIPLE.text();
+    }
+    if (constant.node().isURI()) {
+      String iri = constant.node().getURI();
+      for (Map.Entry<String, String> prefix : prefixes.entrySet()) {
+        int length = prefix.getValue().length();
+        if (iri.startsWith(prefix.getValue()) && iri.substring(length).matches("[\\w-]+")) {
+          return prefix.getKey() + ":" + iri.substring(length);
+        }
+      }
+    }
+    return text(constant);
   }
 
   private static String text(Constant constant) {

@@ -9,6 +9,7 @@ import dev.quadlog.datalog.ast.Condition;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Literal;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.function.Evaluator;
 import dev.quadlog.datalog.function.ExpressionCompiler;
@@ -63,8 +64,8 @@ public final class Executor {
   }
 
   /** Fills the table of a source that has no keys, and those of the rest of its recursion. */
-  Map<String, Table> fill(Source source, String predicate, MemoryBudget account) {
-    Map<String, Table> tables = new HashMap<>();
+  Map<PredicateName, Table> fill(Source source, PredicateName predicate, MemoryBudget account) {
+    Map<PredicateName, Table> tables = new HashMap<>();
     if (source instanceof Source.Derived derived) {
       Table table = new Table(derived.pipeline().output().size(), account);
       TableSource.drain(prepare(derived.pipeline()), Batch.unit(), table, derived.deduplicate());
@@ -76,7 +77,7 @@ public final class Executor {
   }
 
   private Fixpoint fixpoint(
-      Source.Recursive source, Map<String, Table> tables, MemoryBudget account) {
+      Source.Recursive source, Map<PredicateName, Table> tables, MemoryBudget account) {
     source.arities().forEach((name, width) -> tables.put(name, new Table(width, account)));
     return new Fixpoint(source, tables, pipeline -> chain(pipeline, tables), budget);
   }
@@ -91,7 +92,7 @@ public final class Executor {
     return Optional.ofNullable(counters.get(stage)).map(Supplier::get);
   }
 
-  private Chain chain(Pipeline pipeline, Map<String, Table> locals) {
+  private Chain chain(Pipeline pipeline, Map<PredicateName, Table> locals) {
     List<Step> steps = new ArrayList<>();
     List<Variable> layout = pipeline.input();
     for (Pipeline.Stage stage : pipeline.stages()) {
@@ -106,7 +107,8 @@ public final class Executor {
     return chain;
   }
 
-  private Step step(Operator operator, Extension.Layouts layouts, Map<String, Table> locals) {
+  private Step step(
+      Operator operator, Extension.Layouts layouts, Map<PredicateName, Table> locals) {
     if (operator instanceof Operator.IndexJoin join) {
       return lookUp(join, layouts);
     } else if (operator instanceof Operator.HashJoin join) {
@@ -177,7 +179,7 @@ public final class Executor {
     return expressions.compile(((Condition) test).expression(), layout);
   }
 
-  private TableSource source(Operator.HashJoin join, Map<String, Table> locals) {
+  private TableSource source(Operator.HashJoin join, Map<PredicateName, Table> locals) {
     if (join.source() instanceof Source.Local local) {
       return () -> requireNonNull(locals.get(local.predicate()));
     }

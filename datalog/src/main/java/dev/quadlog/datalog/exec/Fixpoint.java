@@ -3,6 +3,7 @@ package dev.quadlog.datalog.exec;
 import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.plan.Pipeline;
 import dev.quadlog.datalog.plan.Source;
 import dev.quadlog.datalog.table.Batch;
@@ -24,7 +25,7 @@ final class Fixpoint implements TableSource {
 
   Fixpoint(
       Source.Recursive source,
-      Map<String, Table> tables,
+      Map<PredicateName, Table> tables,
       Function<Pipeline, Step> compiler,
       MemoryBudget budget) {
     seed = requireNonNull(tables.get(source.seed()));

@@ -8,6 +8,7 @@ import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Modifiers;
 import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
@@ -32,7 +33,6 @@ import java.util.stream.Collectors;
  * would go wrong layer upon layer.
  */
 public final class Stages {
-  private static final String TABLE = Atom.STORED + "stage.";
 
   private final StoredFacts facts;
   private final Terms terms;
@@ -59,9 +59,9 @@ public final class Stages {
    *
    * @param tables takes each table, which the stored facts must have from then on
    */
-  public Program run(Program program, boolean all, BiConsumer<String, Table> tables) {
+  public Program run(Program program, boolean all, BiConsumer<PredicateName, Table> tables) {
     Dependencies dependencies = new Dependencies(program);
-    Set<String> wanted =
+    Set<PredicateName> wanted =
         all
             ? program
                 .references()
@@ -71,7 +71,7 @@ public final class Stages {
                 .map(Output::predicate)
                 .filter(dependencies::isRecursive)
                 .collect(Collectors.toSet());
-    Set<Set<String>> components = new LinkedHashSet<>();
+    Set<Set<PredicateName>> components = new LinkedHashSet<>();
     dependencies.bottomUp().stream()
         .filter(wanted::contains)
         .map(dependencies::component)
@@ -81,14 +81,15 @@ public final class Stages {
     if (components.isEmpty()) {
       return program;
     }
-    Set<String> staged = components.stream().flatMap(Set::stream).collect(Collectors.toSet());
-    Map<String, Definition> rest =
+    Set<PredicateName> staged =
+        components.stream().flatMap(Set::stream).collect(Collectors.toSet());
+    Map<PredicateName, Definition> rest =
         new LinkedHashMap<>(
             program.mapRules(rule -> reading(rule, staged::contains)).definitions());
     rest.keySet().removeAll(staged);
-    for (Set<String> component : components) {
-      Map<String, Definition> definitions = new LinkedHashMap<>(rest);
-      for (String member : component) {
+    for (Set<PredicateName> component : components) {
+      Map<PredicateName, Definition> definitions = new LinkedHashMap<>(rest);
+      for (PredicateName member : component) {
         Definition own = program.definition(member);
         definitions.put(
             member,
@@ -97,7 +98,8 @@ public final class Stages {
                     .map(r -> reading(r, p -> staged.contains(p) && !component.contains(p)))
                     .toList()));
       }
-      compute(definitions, component).forEach((name, table) -> tables.accept(TABLE + name, table));
+      compute(definitions, component)
+          .forEach((name, table) -> tables.accept(new PredicateName.Staged(name), table));
     }
     for (Output output : program.outputs()) {
       if (staged.contains(output.predicate())) {
@@ -108,7 +110,9 @@ public final class Stages {
                     program.definition(output.predicate()).rules().get(0).head().arity()));
         rest.put(
             output.predicate(),
-            Definition.of(List.of(Rule.of(whole, whole.named(TABLE + output.predicate())))));
+            Definition.of(
+                List.of(
+                    Rule.of(whole, whole.named(new PredicateName.Staged(output.predicate()))))));
       }
     }
     return new Program(rest, program.outputs(), program.prefixes());
@@ -126,25 +130,26 @@ public final class Stages {
             .allMatch(rule -> rule.isFact() || Safety.unsafeVariable(rule).isEmpty());
   }
 
-  private static Rule reading(Rule rule, Predicate<String> staged) {
+  private static Rule reading(Rule rule, Predicate<PredicateName> staged) {
     return rule.mapReferences(
         reference ->
             staged.test(reference.atom().predicate())
                 ? reference.redirect(
-                    TABLE + reference.atom().predicate(), reference.atom().columns(term -> true))
+                    new PredicateName.Staged(reference.atom().predicate()),
+                    reference.atom().columns(term -> true))
                 : reference);
   }
 
   /**
    * The tables of predicates that are defined through each other, or of one that is not recursive.
    */
-  public Map<String, Table> compute(
-      Map<String, Definition> definitions, Collection<String> component) {
-    String first = component.iterator().next();
+  public Map<PredicateName, Table> compute(
+      Map<PredicateName, Definition> definitions, Collection<PredicateName> component) {
+    PredicateName first = component.iterator().next();
     Program program = new Program(definitions, List.of(new Output(first, List.of())), Map.of());
     Source source = new Planner(program, facts, magic, cancellation).whole(first);
     MemoryBudget scratch = budget.portion();
-    Map<String, Table> tables =
+    Map<PredicateName, Table> tables =
         new Executor(facts, terms, scratch, cancellation).fill(source, first, budget);
     scratch.releaseAll();
     tables.keySet().retainAll(Set.copyOf(component));

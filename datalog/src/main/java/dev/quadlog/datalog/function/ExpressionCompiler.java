@@ -15,23 +15,33 @@ import java.util.function.ToLongFunction;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.sparql.expr.NodeValue;
 import org.apache.jena.sparql.function.FunctionEnv;
-import org.apache.jena.sparql.function.FunctionEnvBase;
-import org.apache.jena.sparql.util.Context;
 import org.jspecify.annotations.Nullable;
 
 /** Makes evaluators for one run of a program. */
 public final class ExpressionCompiler {
   private final Terms terms;
   private final Lists lists;
-  private @Nullable FunctionEnv environment;
-  private @Nullable Chance chance;
-
   private final Cancellation cancellation;
+  private final RunConstants run;
+  private @Nullable FunctionEnv environment;
 
   public ExpressionCompiler(Terms terms, Cancellation cancellation) {
+    this(terms, cancellation, new RunConstants());
+  }
+
+  private ExpressionCompiler(Terms terms, Cancellation cancellation, RunConstants run) {
     this.cancellation = cancellation;
     this.terms = terms;
+    this.run = run;
     lists = new Lists(terms);
+  }
+
+  /**
+   * A compiler for another thread of the same run. Its evaluators give the same {@code now()} and
+   * the same random values as those of this compiler. Any thread may call this method.
+   */
+  public ExpressionCompiler forThread(Terms other) {
+    return new ExpressionCompiler(other, cancellation, run);
   }
 
   /** An evaluator for batches whose columns hold the variables of {@code layout}. */
@@ -91,19 +101,15 @@ public final class ExpressionCompiler {
     };
   }
 
-  /** One for the run, so that {@code now()} is one instant. */
   private FunctionEnv environment() {
     if (environment == null) {
-      Context context = new Context();
-      Context.setCurrentDateTime(context);
-      environment = new FunctionEnvBase(context);
+      environment = run.newEnvironment();
     }
     return environment;
   }
 
   private Evaluator random(Evaluator key, BiFunction<Chance, Long, NodeValue> draw) {
-    Chance source = chance == null ? new Chance() : chance;
-    chance = source;
+    Chance source = run.chance();
     return new Evaluator.OfValue(terms, (batch, row) -> draw.apply(source, key.id(batch, row)));
   }
 

@@ -12,7 +12,10 @@ import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.PredicateName;
+import dev.quadlog.datalog.ast.PredicateName.MadeUp;
 import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Role;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.function.Nulls;
@@ -43,13 +46,11 @@ import java.util.stream.Stream;
  */
 public final class FoldChase {
   /** Holds if a bound has kept a value from being invented. */
-  public static final String CUT = "chase.cut";
+  public static final PredicateName CUT = MadeUp.of(Role.CUT);
 
   public static final String CUT_WARNING =
       "--max-depth has cut the chase short: answers may be missing and, where rules negate or"
           + " aggregate, wrong";
-
-  private static final String TWIN = ".anonymous";
 
   /**
    * A program whose chase ends.
@@ -66,7 +67,7 @@ public final class FoldChase {
     this.wards = wards;
   }
 
-  static Finite apply(Program source, OptionalInt bound, Predicate<String> mayBeWarded) {
+  static Finite apply(Program source, OptionalInt bound, Predicate<PredicateName> mayBeWarded) {
     if (!mayBeEndless(source)) {
       return new Finite(source, Map.of());
     }
@@ -144,7 +145,7 @@ public final class FoldChase {
   }
 
   private static Atom twin(Atom atom) {
-    return atom.named(atom.predicate() + TWIN);
+    return atom.named(MadeUp.of(Role.ANONYMOUS, atom.predicate()));
   }
 
   /** Lets a Skolem term be made only down to a depth. */

@@ -3,6 +3,7 @@ package dev.quadlog.datalog.lower;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.analysis.Stratification;
 import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Shape;
 import dev.quadlog.datalog.optimise.Rewriter;
@@ -35,7 +36,7 @@ public final class Lowering {
    * if no depth is enough.
    */
   public static Optional<Map<String, Integer>> depthsNeeded(
-      Program program, Predicate<String> chased) {
+      Program program, Predicate<PredicateName> chased) {
     Program stratified = stratify(program, false);
     try {
       return Optional.of(FoldChase.apply(stratified, OptionalInt.empty(), chased).depths());

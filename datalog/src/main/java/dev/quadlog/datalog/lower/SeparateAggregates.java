@@ -9,6 +9,7 @@ import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Names;
 import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Role;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
 import java.util.ArrayList;
@@ -70,7 +71,7 @@ final class SeparateAggregates {
     Phases phases = Phases.of(rule);
     List<Variable> columns = new ArrayList<>(phases.key());
     rule.all(Aggregation.class).forEach(aggregation -> columns.add(aggregation.result()));
-    Atom groups = Atom.of(names.fresh(rule.predicate() + ".groups"), columns);
+    Atom groups = Atom.of(names.predicate(Role.GROUPS, rule.predicate()), columns);
     added.add(
         rule.withHead(groups)
             .withBody(rule.body().stream().filter(l -> !phases.after().contains(l)).toList()));

@@ -12,7 +12,10 @@ import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Names;
 import dev.quadlog.datalog.ast.Origin;
+import dev.quadlog.datalog.ast.PredicateName;
+import dev.quadlog.datalog.ast.PredicateName.MadeUp;
 import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Role;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
@@ -41,7 +44,7 @@ import java.util.stream.Stream;
  * that it passes through. The final value is then folded from the copy's parts.
  */
 final class SettleMonotonic {
-  private static final String COPY = ".running";
+
   private static final Variable VALUE = new Variable("Value");
   private static final Variable RESULT = new Variable("Result");
 
@@ -49,8 +52,8 @@ final class SettleMonotonic {
    * An aggregate that one or more rules add to, with the widths of its keys and its contributors.
    */
   private record Fold(
-      String parts,
-      String result,
+      PredicateName parts,
+      PredicateName result,
       Aggregation.Kind kind,
       int keys,
       int contributors,
@@ -98,7 +101,7 @@ final class SettleMonotonic {
   }
 
   private Program settle() {
-    Map<String, Definition> unfolded = new LinkedHashMap<>(program.definitions());
+    Map<PredicateName, Definition> unfolded = new LinkedHashMap<>(program.definitions());
     unfolded.replaceAll((unused, old) -> old.withRules(unfold(old.rules())));
     Program running =
         program
@@ -106,29 +109,34 @@ final class SettleMonotonic {
             .plus(added)
             .plus(folds.stream().map(SettleMonotonic::running).toList());
     Dependencies cycles = Dependencies.ofAll(running);
-    Map<String, Definition> changes = new LinkedHashMap<>();
+    Map<PredicateName, Definition> changes = new LinkedHashMap<>();
     for (Fold fold : folds) {
       boolean recursive = cycles.isRecursive(fold.result());
-      Set<String> component = recursive ? cycles.component(fold.result()) : Set.of();
+      Set<PredicateName> component = recursive ? cycles.component(fold.result()) : Set.of();
       RunningValues.check(
           component.stream()
               .flatMap(member -> running.definition(member).rules().stream())
               .toList());
-      for (String member : component) {
+      for (PredicateName member : component) {
         Definition original = running.definition(member);
         changes.put(
-            member + COPY,
+            runningCopy(member),
             original.withRules(
                 original.rules().stream()
                     .map(
                         rule ->
                             rule.renamePredicates(
-                                name -> component.contains(name) ? name + COPY : name))
+                                name -> component.contains(name) ? runningCopy(name) : name))
                     .toList()));
       }
-      changes.putAll(Program.define(settled(fold, fold.parts() + (recursive ? COPY : ""))));
+      changes.putAll(
+          Program.define(settled(fold, recursive ? runningCopy(fold.parts()) : fold.parts())));
     }
     return running.with(changes);
+  }
+
+  private static PredicateName runningCopy(PredicateName predicate) {
+    return MadeUp.of(Role.RUNNING, predicate);
   }
 
   private List<Rule> unfold(List<Rule> rules) {
@@ -196,7 +204,7 @@ final class SettleMonotonic {
     }
     if (contributor.isEmpty() && !fold.kind().selects()) {
       // Each match counts, but the values that a recursion passes through are one match.
-      Set<String> component = dependencies.component(rule.predicate());
+      Set<PredicateName> component = dependencies.component(rule.predicate());
       Set<Variable> steady =
           Components.variables(
               rule.all(Atom.class).stream()
@@ -230,12 +238,12 @@ final class SettleMonotonic {
   }
 
   private Fold declare(Aggregation.Kind kind, List<Share> shares) {
-    String predicate = shares.get(0).rule().predicate();
+    PredicateName predicate = shares.get(0).rule().predicate();
     int width = shares.stream().mapToInt(share -> share.contributor().size()).max().orElseThrow();
     Fold fold =
         new Fold(
-            names.fresh(predicate + ".parts"),
-            names.fresh(predicate + ".result"),
+            names.predicate(Role.PARTS, predicate),
+            names.predicate(Role.RESULT, predicate),
             kind,
             shares.get(0).key().size(),
             width,
@@ -263,7 +271,7 @@ final class SettleMonotonic {
         fold.origin());
   }
 
-  private List<Rule> settled(Fold fold, String source) {
+  private List<Rule> settled(Fold fold, PredicateName source) {
     Atom parts = fold.partsAtom().named(source);
     if (fold.kind().selects()) {
       Aggregation.Kind kind =
@@ -272,7 +280,8 @@ final class SettleMonotonic {
     }
     Variable greatest = new Variable("Most");
     Atom most =
-        append(names.fresh(fold.parts() + ".most"), others(parts, parts.arity() - 1), greatest);
+        append(
+            names.predicate(Role.MOST, fold.parts()), others(parts, parts.arity() - 1), greatest);
     return List.of(
         Rule.of(most, parts, Aggregation.of(greatest, Aggregation.Kind.MAX, VALUE)),
         Rule.of(fold.resultAtom(), most, Aggregation.of(RESULT, Aggregation.Kind.SUM, greatest)));
@@ -284,7 +293,7 @@ final class SettleMonotonic {
     return terms;
   }
 
-  private static Atom append(String predicate, List<? extends Term> terms, Term last) {
+  private static Atom append(PredicateName predicate, List<? extends Term> terms, Term last) {
     return new Atom(predicate, Stream.<Term>concat(terms.stream(), Stream.of(last)).toList());
   }
 }

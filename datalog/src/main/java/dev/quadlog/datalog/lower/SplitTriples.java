@@ -8,7 +8,9 @@ import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Role;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Shape;
 import dev.quadlog.datalog.ast.Term;
@@ -70,7 +72,7 @@ final class SplitTriples {
     if (everyShape) {
       part(Shape.ALL);
     }
-    Map<String, Definition> others = new LinkedHashMap<>(program.definitions());
+    Map<PredicateName, Definition> others = new LinkedHashMap<>(program.definitions());
     others.remove(Atom.TRIPLE);
     List<Output> outputs =
         program.outputs().stream().map(output -> redirect(output, program)).toList();
@@ -88,7 +90,7 @@ final class SplitTriples {
     return split.plus(added);
   }
 
-  private String part(Shape shape) {
+  private PredicateName part(Shape shape) {
     if (parts.add(shape)) {
       undefined.add(shape);
     }
@@ -135,7 +137,7 @@ final class SplitTriples {
 
   private Output redirect(Output output, Program program) {
     if (output.predicate().equals(Atom.QUAD)) {
-      Atom copy = Atom.of(program.names().fresh("quads"), Variable.columns(4));
+      Atom copy = Atom.of(program.names().predicate(Role.QUADS), Variable.columns(4));
       added.add(Rule.of(copy, copy.named(Atom.QUAD)));
       return output.from(copy.predicate());
     }

@@ -5,6 +5,8 @@ import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Names;
+import dev.quadlog.datalog.ast.PredicateName;
+import dev.quadlog.datalog.ast.PredicateName.MadeUp;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.optimise.Rewrite;
 import dev.quadlog.datalog.optimise.Rewriter;
@@ -38,13 +40,19 @@ public final class TripleRules {
       tidy = optimise(lowered, TIDYING);
     }
     Names names = tidy.names();
-    Map<String, String> renamed =
+    Map<PredicateName, PredicateName> renamed =
         new HashMap<>(Map.of(tidy.outputs().get(0).predicate(), Atom.TRIPLE));
     return tidy.renamePredicates(
             name ->
                 renamed.computeIfAbsent(
-                    name, old -> old.contains(".") ? names.fresh(old.replace('.', '_')) : old))
+                    name, old -> old instanceof MadeUp ? writable(old, names) : old))
         .withOutputs(List.of());
+  }
+
+  /** The predicate under a name that the parser accepts. */
+  private static PredicateName writable(PredicateName predicate, Names names) {
+    String text = predicate.text().replace('.', '_');
+    return PredicateName.written(text.equals(predicate.text()) ? text : names.fresh(text));
   }
 
   private static Program optimise(Program program, Set<Rewrite> rewrites) {

@@ -8,6 +8,7 @@ import dev.quadlog.datalog.analysis.Dependencies;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Definition;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.lower.FoldChase;
 import dev.quadlog.datalog.lower.Lowering;
@@ -47,7 +48,7 @@ public final class Compiled {
     Program program = finite.program();
     depths = finite.depths();
     fingerprint = base.fingerprint(program);
-    Map<String, Integer> declared = new HashMap<>(base.predicates());
+    Map<PredicateName, Integer> declared = new HashMap<>(base.predicates());
     base.checks()
         .forEach(
             check ->
@@ -56,10 +57,10 @@ public final class Compiled {
                     .forEach(output -> declared.put(output.predicate(), output.columns().size())));
     parts = new Parts(program, declared);
     Dependencies dependencies = new Dependencies(program);
-    for (String predicate : dependencies.bottomUp()) {
+    for (PredicateName predicate : dependencies.bottomUp()) {
       parts
           .named(predicate)
-          .filter(part -> part.stratum == null && !Atom.of(predicate).isStored())
+          .filter(part -> part.stratum == null && !predicate.isStored())
           .ifPresent(part -> addStratum(dependencies.component(predicate), program));
     }
   }
@@ -83,9 +84,9 @@ public final class Compiled {
     return facts;
   }
 
-  private void addStratum(Set<String> component, Program program) {
-    Map<String, Definition> definitions = new LinkedHashMap<>();
-    for (String member : component) {
+  private void addStratum(Set<PredicateName> component, Program program) {
+    Map<PredicateName, Definition> definitions = new LinkedHashMap<>();
+    for (PredicateName member : component) {
       Definition definition = program.definition(member);
       definitions.put(
           member,

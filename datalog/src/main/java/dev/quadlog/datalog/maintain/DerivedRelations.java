@@ -3,6 +3,7 @@ package dev.quadlog.datalog.maintain;
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.source.StoredFacts;
 import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.Snapshot;
@@ -56,7 +57,7 @@ record DerivedRelations(Snapshot store) {
   }
 
   private static Stream<Part> own(Compiled program) {
-    return program.parts.all().stream().filter(part -> part.stored().startsWith(Atom.STORED));
+    return program.parts.all().stream().filter(part -> part.stored() instanceof PredicateName.Kept);
   }
 
   /** The first few facts of an atom's predicate. */

@@ -7,6 +7,7 @@ import dev.quadlog.common.Resources;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Check;
 import dev.quadlog.datalog.ast.Constant;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Script;
 import dev.quadlog.datalog.lower.FoldChase;
 import dev.quadlog.datalog.ruleset.RuleBase;
@@ -157,16 +158,16 @@ public final class Maintenance {
   }
 
   /** Copies the rows of a set's files into the store, and returns their predicates. */
-  private Set<String> storeInputs(String set, Script script) {
+  private Set<PredicateName> storeInputs(String set, Script script) {
     MemoryBudget budget = new MemoryBudget(resources.memoryLimit());
     Terms terms = Terms.storing(transaction.dictionary(), budget);
-    Map<String, Table> tables =
+    Map<PredicateName.Input, Table> tables =
         InputFiles.read(script.inputs(), terms, budget, resources.cancellation(), warnings::add);
     terms.flush();
-    Set<String> names = new HashSet<>();
+    Set<PredicateName> names = new HashSet<>();
     tables.forEach(
         (name, table) -> {
-          Part part = new Part(RuleBase.input(set, name), table.arity(), null);
+          Part part = new Part(name.of(set), table.arity(), null);
           Relation relation = new DerivedRelations(transaction).obtain(part);
           relation.clear();
           Table.withColumns(List.of(table), budget, relation::insertAll);
@@ -175,7 +176,7 @@ public final class Maintenance {
     return names;
   }
 
-  private void change(Compiled old, RuleBase base, Set<String> inputs) {
+  private void change(Compiled old, RuleBase base, Set<PredicateName> inputs) {
     base.warnings()
         .filter(warning -> old.base.warnings().noneMatch(warning::equals))
         .forEach(warnings::add);

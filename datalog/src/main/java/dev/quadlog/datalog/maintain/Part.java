@@ -1,6 +1,7 @@
 package dev.quadlog.datalog.maintain;
 
 import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Shape;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.source.StoredFacts;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * to no smaller one. Each fact has exactly one part.
  */
 public final class Part {
-  final String name;
+  final PredicateName name;
   final int arity;
   final @Nullable Shape shape;
 
@@ -33,13 +34,13 @@ public final class Part {
   /** Null if rules only read it. */
   @Nullable Stratum stratum;
 
-  Part(String name, int arity, @Nullable Shape shape) {
+  Part(PredicateName name, int arity, @Nullable Shape shape) {
     this.name = name;
     this.arity = arity;
     this.shape = shape;
   }
 
-  public String name() {
+  public PredicateName name() {
     return name;
   }
 
@@ -48,11 +49,11 @@ public final class Part {
   }
 
   /** The stored predicate that has its facts. */
-  String stored() {
+  PredicateName stored() {
     if (shape != null) {
       return Atom.TRIPLE;
     }
-    return name.equals(Atom.QUAD) || name.startsWith(Atom.STORED) ? name : Atom.STORED + name;
+    return name.stored();
   }
 
   /** A stored atom that matches all its facts. */
@@ -64,11 +65,11 @@ public final class Part {
 
   /** The catalog's name for the relation of a part that is no triples or quads. */
   String relation() {
-    return StoredFacts.relationName(stored().substring(Atom.STORED.length()), arity);
+    return StoredFacts.relationName(name, arity);
   }
 
   @Override
   public String toString() {
-    return name;
+    return name.text();
   }
 }

@@ -3,6 +3,7 @@ package dev.quadlog.datalog.maintain;
 import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Reference;
 import dev.quadlog.datalog.ast.Rule;
@@ -19,12 +20,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The parts of a program, and which of them an atom or a fact belongs to. */
 public final class Parts {
-  private final Map<String, Part> byName = new LinkedHashMap<>();
+  private final Map<PredicateName, Part> byName = new LinkedHashMap<>();
   private final Map<Shape, Part> byShape = new HashMap<>();
-  private final Map<String, Part> byStoredName = new HashMap<>();
+  private final Map<PredicateName, Part> byStoredName = new HashMap<>();
 
   /** Takes a program that was lowered for a store. */
-  Parts(Program program, Map<String, Integer> declared) {
+  Parts(Program program, Map<PredicateName, Integer> declared) {
     program
         .rules()
         .filter(Parts::readsLoaded)
@@ -48,7 +49,7 @@ public final class Parts {
         && rule.predicate().equals(Shape.of(rule.head()).predicate());
   }
 
-  private void add(String name, int arity, @Nullable Shape shape) {
+  private void add(PredicateName name, int arity, @Nullable Shape shape) {
     if (!byName.containsKey(name)) {
       Part part = new Part(name, arity, shape);
       byName.put(name, part);
@@ -64,7 +65,7 @@ public final class Parts {
     return byName.values();
   }
 
-  Optional<Part> named(String name) {
+  Optional<Part> named(PredicateName name) {
     return Optional.ofNullable(byName.get(name));
   }
 

@@ -2,6 +2,7 @@ package dev.quadlog.datalog.maintain;
 
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.Resources;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.storage.Transaction;
 import java.util.Collection;
 import java.util.Comparator;
@@ -17,8 +18,8 @@ final class Pass {
   private final NavigableSet<Stratum> agenda =
       new TreeSet<>(Comparator.comparingInt(Stratum::number));
   private final Set<Stratum> stale = new HashSet<>();
-  private final Set<String> changed = new HashSet<>();
-  private final Set<String> grown = new HashSet<>();
+  private final Set<PredicateName> changed = new HashSet<>();
+  private final Set<PredicateName> grown = new HashSet<>();
   private final Workspace workspace;
 
   Pass(Transaction transaction, Compiled program, Resources resources) {
@@ -89,11 +90,11 @@ final class Pass {
   }
 
   /** Whether a predicate has gained or lost facts. */
-  boolean hasChanged(String predicate) {
+  boolean hasChanged(PredicateName predicate) {
     return changed.contains(predicate);
   }
 
-  boolean hasGrown(String predicate) {
+  boolean hasGrown(PredicateName predicate) {
     return grown.contains(predicate);
   }
 }

@@ -9,6 +9,7 @@ import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Modifiers;
 import dev.quadlog.datalog.ast.Names;
 import dev.quadlog.datalog.ast.Negation;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Reference;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
@@ -56,7 +57,7 @@ public final class Stratum {
   final Method method;
 
   /** The rules, whose bodies read stored predicates. */
-  final Map<String, Definition> definitions;
+  final Map<PredicateName, Definition> definitions;
 
   final Map<Part, List<Atom>> facts = new HashMap<>();
   final Map<Part, List<Trigger>> triggers = new LinkedHashMap<>();
@@ -71,7 +72,7 @@ public final class Stratum {
 
   final Map<Part, List<Variant>> loopTests = new HashMap<>();
 
-  Stratum(int number, List<Part> members, Map<String, Definition> definitions, Parts parts) {
+  Stratum(int number, List<Part> members, Map<PredicateName, Definition> definitions, Parts parts) {
     this.number = number;
     this.members = members;
     this.definitions = definitions;
@@ -171,7 +172,7 @@ public final class Stratum {
     List<Term> key = new ArrayList<>(rule.head().arguments());
     rule.all(Aggregation.class).forEach(fold -> key.remove(fold.result()));
     return new Rule(
-        Atom.of("keys", key),
+        Atom.of(Atom.GOAL, key),
         rule.body().stream().filter(l -> !(l instanceof Aggregation)).toList());
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
@@ -139,12 +140,12 @@ final class StratumUpdate {
 
   /** Runs the stratum as a program of its own. */
   private void evaluateWhole() {
-    Map<String, String> own =
+    Map<PredicateName, PredicateName> own =
         stratum.members.stream().collect(Collectors.toMap(Part::stored, Part::name));
     Program program =
         new Program(stratum.definitions, List.of(), Map.of())
             .renamePredicates(name -> own.getOrDefault(name, name));
-    Map<String, Table> tables =
+    Map<PredicateName, Table> tables =
         new Stages(now, workspace.terms, budget, workspace.cancellation, false)
             .compute(program.definitions(), stratum.definitions.keySet());
     stratum.members.forEach(

@@ -1,6 +1,7 @@
 package dev.quadlog.datalog.optimise;
 
 import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
@@ -20,7 +21,7 @@ import java.util.Map;
  * </pre>
  */
 public final class Domain {
-  private record Column(String predicate, int number) {}
+  private record Column(PredicateName predicate, int number) {}
 
   private final Program program;
   private final List<Rule> rules;
@@ -36,8 +37,8 @@ public final class Domain {
   }
 
   /** Those of a program, by predicate. */
-  public static Map<String, Domain> all(Program program) {
-    Map<String, Domain> domains = new HashMap<>();
+  public static Map<PredicateName, Domain> all(Program program) {
+    Map<PredicateName, Domain> domains = new HashMap<>();
     program
         .definitions()
         .forEach(

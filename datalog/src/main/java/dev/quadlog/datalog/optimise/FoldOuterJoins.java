@@ -6,6 +6,7 @@ import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Negation;
 import dev.quadlog.datalog.ast.OuterJoin;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
@@ -28,7 +29,7 @@ final class FoldOuterJoins {
   private FoldOuterJoins() {}
 
   static Program apply(Program program) {
-    Map<String, Definition> folded = new HashMap<>();
+    Map<PredicateName, Definition> folded = new HashMap<>();
     program
         .definitions()
         .forEach(

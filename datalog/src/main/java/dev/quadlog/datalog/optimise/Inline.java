@@ -6,6 +6,7 @@ import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Names;
 import dev.quadlog.datalog.ast.Negation;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Reference;
 import dev.quadlog.datalog.ast.Rule;
@@ -30,9 +31,9 @@ final class Inline {
   /** A predicate with several readers is copied only if it is this short. */
   private static final int MAX_COPIED_LITERALS = 4;
 
-  private final Map<String, Long> uses;
+  private final Map<PredicateName, Long> uses;
   private final Dependencies dependencies;
-  private final Map<String, Definition> definitions;
+  private final Map<PredicateName, Definition> definitions;
 
   private Inline(Program program) {
     uses = program.uses();
@@ -42,7 +43,7 @@ final class Inline {
 
   static Program apply(Program program) {
     Inline pass = new Inline(program);
-    for (String predicate : pass.dependencies.bottomUp()) {
+    for (PredicateName predicate : pass.dependencies.bottomUp()) {
       pass.definitions.computeIfPresent(
           predicate,
           (unused, old) ->

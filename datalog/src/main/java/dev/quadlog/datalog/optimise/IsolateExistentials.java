@@ -7,6 +7,7 @@ import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Names;
 import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Role;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
 import java.util.ArrayList;
@@ -56,13 +57,13 @@ final class IsolateExistentials {
       for (List<Literal> part : Components.of(rule.body(), v -> !border.contains(v))) {
         Set<Variable> variables = Components.variables(part);
         List<Variable> columns = variables.stream().filter(border::contains).toList();
-        Rule inner = new Rule(Atom.of("some", columns), part);
+        Rule inner = new Rule(Atom.of(Atom.GOAL, columns), part);
         int size = inner.all(Atom.class).size();
         if (size > 1
             && size < atoms
             && variables.stream().filter(head::contains).allMatch(border::contains)
             && Safety.unsafeVariable(inner).isEmpty()) {
-          Atom atom = Atom.of(names.fresh("some"), columns);
+          Atom atom = Atom.of(names.predicate(Role.SOME), columns);
           added.add(isolate(new Rule(atom, part)));
           List<Literal> rest = rule.body().stream().filter(l -> !part.contains(l)).toList();
           return isolate(new Rule(rule.head(), rest).with(atom));

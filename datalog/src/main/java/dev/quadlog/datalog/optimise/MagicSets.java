@@ -5,7 +5,9 @@ import dev.quadlog.datalog.analysis.Safety;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Names;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Role;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
 import java.util.ArrayList;
@@ -30,19 +32,19 @@ public final class MagicSets {
    *
    * @param seed the predicate that is given the keys, and that {@code answer} is complete for
    */
-  public record Recursion(List<Rule> rules, String seed, String answer) {}
+  public record Recursion(List<Rule> rules, PredicateName seed, PredicateName answer) {}
 
-  private record Adorned(String predicate, List<Integer> keys) {}
+  private record Adorned(PredicateName predicate, List<Integer> keys) {}
 
-  private record Renamed(String answer, String magic) {}
+  private record Renamed(PredicateName answer, PredicateName magic) {}
 
   private final Program program;
-  private final Set<String> component;
+  private final Set<PredicateName> component;
   private final Names names;
   private final Map<Adorned, Renamed> adorned = new HashMap<>();
   private final Set<Rule> rules = new LinkedHashSet<>();
 
-  private MagicSets(Program program, Set<String> component) {
+  private MagicSets(Program program, Set<PredicateName> component) {
     this.program = program;
     this.component = component;
     names = program.names();
@@ -50,14 +52,14 @@ public final class MagicSets {
 
   /** Without keys, the component is computed whole. */
   public static Recursion apply(
-      Program program, Set<String> component, String predicate, List<Integer> keys) {
+      Program program, Set<PredicateName> component, PredicateName predicate, List<Integer> keys) {
     MagicSets pass = new MagicSets(program, component);
     if (keys.isEmpty()) {
       List<Rule> all =
           component.stream()
               .flatMap(member -> program.definition(member).rules().stream())
               .toList();
-      return new Recursion(all, pass.names.fresh("magic"), predicate);
+      return new Recursion(all, pass.names.predicate(Role.MAGIC), predicate);
     }
     if (component.size() == 1) {
       Optional<Recursion> walk =
@@ -73,8 +75,8 @@ public final class MagicSets {
   private Renamed adorn(Adorned call) {
     Renamed renamed = adorned.get(call);
     if (renamed == null) {
-      String predicate = call.predicate();
-      renamed = new Renamed(names.fresh(predicate), names.fresh("magic_" + predicate));
+      PredicateName predicate = call.predicate();
+      renamed = new Renamed(names.copy(predicate), names.predicate(Role.MAGIC, predicate));
       adorned.put(call, renamed);
       for (Rule rule : program.definition(predicate).rules()) {
         restrict(rule, call.keys(), renamed);

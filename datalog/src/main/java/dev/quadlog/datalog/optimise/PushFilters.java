@@ -4,6 +4,7 @@ import dev.quadlog.datalog.analysis.Dependencies;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Condition;
 import dev.quadlog.datalog.ast.Definition;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import java.util.ArrayList;
@@ -22,9 +23,9 @@ import java.util.Map;
  * </pre>
  */
 public final class PushFilters {
-  private final Map<String, Long> uses;
+  private final Map<PredicateName, Long> uses;
   private final Dependencies dependencies;
-  private final Map<String, Definition> definitions;
+  private final Map<PredicateName, Definition> definitions;
 
   private PushFilters(Program program) {
     uses = program.uses();
@@ -34,9 +35,9 @@ public final class PushFilters {
 
   public static Program apply(Program program) {
     PushFilters pass = new PushFilters(program);
-    List<String> topDown = new ArrayList<>(pass.dependencies.bottomUp());
+    List<PredicateName> topDown = new ArrayList<>(pass.dependencies.bottomUp());
     Collections.reverse(topDown);
-    for (String predicate : topDown) {
+    for (PredicateName predicate : topDown) {
       Definition old = pass.definitions.get(predicate);
       if (old != null) {
         pass.definitions.put(

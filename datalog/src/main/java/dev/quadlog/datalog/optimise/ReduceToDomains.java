@@ -3,6 +3,7 @@ package dev.quadlog.datalog.optimise;
 import dev.quadlog.datalog.analysis.Safety;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Definition;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
@@ -26,15 +27,15 @@ import java.util.Set;
  */
 final class ReduceToDomains {
   private final Program program;
-  private final Map<String, Domain> domains;
+  private final Map<PredicateName, Domain> domains;
 
-  private ReduceToDomains(Program program, Map<String, Domain> domains) {
+  private ReduceToDomains(Program program, Map<PredicateName, Domain> domains) {
     this.program = program;
     this.domains = domains;
   }
 
   static Program apply(Program program) {
-    Map<String, Domain> domains = Domain.all(program);
+    Map<PredicateName, Domain> domains = Domain.all(program);
     // A rule that lost its guard runs only on values that its reader has bound, perhaps by a
     // domain.
     return domains.isEmpty()

@@ -4,6 +4,7 @@ import dev.quadlog.datalog.analysis.Dependencies;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.OuterJoin;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Reference;
 import dev.quadlog.datalog.ast.Rule;
@@ -30,16 +31,16 @@ final class RemoveGuards {
   private RemoveGuards() {}
 
   static Program apply(Program program) {
-    Map<String, Long> uses = program.uses();
+    Map<PredicateName, Long> uses = program.uses();
     Dependencies dependencies = new Dependencies(program);
-    Map<String, Definition> changes = new HashMap<>();
+    Map<PredicateName, Definition> changes = new HashMap<>();
     // Top-down, since an atom that a caller has lost vouches for nothing.
-    List<String> predicates = new ArrayList<>(dependencies.bottomUp());
+    List<PredicateName> predicates = new ArrayList<>(dependencies.bottomUp());
     Collections.reverse(predicates);
-    for (String predicate : predicates) {
+    for (PredicateName predicate : predicates) {
       for (Rule caller : changes.getOrDefault(predicate, program.definition(predicate)).rules()) {
         for (Reference call : caller.all(Reference.class)) {
-          String name = call.atom().predicate();
+          PredicateName name = call.atom().predicate();
           Definition callee = program.definition(name);
           if (!(call instanceof Atom)
               && uses.getOrDefault(name, 0L) == 1

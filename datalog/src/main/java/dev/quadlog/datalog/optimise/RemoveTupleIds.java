@@ -7,6 +7,7 @@ import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Negation;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Reference;
 import dev.quadlog.datalog.ast.Rule;
@@ -31,7 +32,7 @@ import java.util.stream.IntStream;
  */
 final class RemoveTupleIds {
   private final Program program;
-  private final Set<String> bags = new HashSet<>();
+  private final Set<PredicateName> bags = new HashSet<>();
 
   private RemoveTupleIds(Program program) {
     this.program = program;
@@ -50,14 +51,14 @@ final class RemoveTupleIds {
       before = bags.size();
       program.rules().forEach(this::disqualify);
     }
-    Map<String, Definition> definitions =
+    Map<PredicateName, Definition> definitions =
         new LinkedHashMap<>(program.mapRules(this::withoutIds).definitions());
     definitions.replaceAll(
         (name, old) -> new Definition(old.rules(), bags.contains(name), old.modifiers()));
     return program.with(definitions);
   }
 
-  private boolean makesIds(String predicate) {
+  private boolean makesIds(PredicateName predicate) {
     Definition definition = program.definition(predicate);
     Set<String> functions = new HashSet<>();
     for (Rule rule : definition.rules()) {

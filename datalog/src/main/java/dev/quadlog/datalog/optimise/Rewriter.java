@@ -3,6 +3,7 @@ package dev.quadlog.datalog.optimise;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.datalog.analysis.Dependencies;
 import dev.quadlog.datalog.ast.Definition;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.source.StoredFacts;
 import java.util.LinkedHashMap;
@@ -72,8 +73,8 @@ public final class Rewriter {
 
   /** Keeps what the outputs need, bottom-up. */
   public static Program prune(Program program) {
-    Map<String, Definition> needed = new LinkedHashMap<>();
-    for (String predicate : new Dependencies(program).bottomUp()) {
+    Map<PredicateName, Definition> needed = new LinkedHashMap<>();
+    for (PredicateName predicate : new Dependencies(program).bottomUp()) {
       if (program.definitions().containsKey(predicate)) {
         needed.put(predicate, program.definition(predicate));
       }

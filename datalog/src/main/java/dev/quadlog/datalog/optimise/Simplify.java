@@ -12,6 +12,7 @@ import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Negation;
 import dev.quadlog.datalog.ast.OuterJoin;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Reference;
 import dev.quadlog.datalog.ast.Rule;
@@ -38,14 +39,14 @@ import java.util.stream.Stream;
 public final class Simplify {
   private static final Condition NEVER = new Condition(Constant.FALSE);
 
-  private final Set<String> empty = new HashSet<>();
+  private final Set<PredicateName> empty = new HashSet<>();
 
   private Simplify() {}
 
   public static Program apply(Program program) {
     Simplify pass = new Simplify();
-    Map<String, Definition> simplified = new HashMap<>();
-    for (String predicate : new Dependencies(program).bottomUp()) {
+    Map<PredicateName, Definition> simplified = new HashMap<>();
+    for (PredicateName predicate : new Dependencies(program).bottomUp()) {
       if (program.definitions().containsKey(predicate)) {
         Definition definition = program.definition(predicate);
         Stream<Rule> rules =

@@ -6,6 +6,7 @@ import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Names;
 import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Reference;
 import dev.quadlog.datalog.ast.Rule;
@@ -24,7 +25,10 @@ final class Specialiser {
 
   /** The rows of a predicate that have these constants, with only these columns. */
   record Version(
-      String predicate, Map<Integer, Constant> constants, List<Integer> columns, boolean bag) {}
+      PredicateName predicate,
+      Map<Integer, Constant> constants,
+      List<Integer> columns,
+      boolean bag) {}
 
   /** Chooses what a literal needs of a predicate that is neither stored nor opaque. */
   interface Policy {
@@ -34,9 +38,9 @@ final class Specialiser {
   private final Program program;
   private final Policy policy;
   private final Names names;
-  private final Map<Version, String> versions = new HashMap<>();
-  private final Map<String, Integer> counts = new HashMap<>();
-  private final Map<String, Definition> definitions = new LinkedHashMap<>();
+  private final Map<Version, PredicateName> versions = new HashMap<>();
+  private final Map<PredicateName, Integer> counts = new HashMap<>();
+  private final Map<PredicateName, Definition> definitions = new LinkedHashMap<>();
 
   private Specialiser(Program program, Policy policy) {
     this.program = program;
@@ -60,15 +64,15 @@ final class Specialiser {
     return new Version(atom.predicate(), Map.of(), atom.columns(term -> true), bag);
   }
 
-  private String define(Version version) {
-    String name = versions.get(version);
+  private PredicateName define(Version version) {
+    PredicateName name = versions.get(version);
     if (name != null) {
       return name;
     }
     Definition original = program.definition(version.predicate());
     boolean whole =
         original.rules().stream().limit(1).allMatch(r -> whole(r.head()).equals(version));
-    name = whole ? version.predicate() : names.fresh(version.predicate());
+    name = whole ? version.predicate() : names.copy(version.predicate());
     versions.put(version, name);
     counts.merge(version.predicate(), 1, Integer::sum);
     List<Rule> rules = new ArrayList<>();

@@ -5,6 +5,8 @@ import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Names;
+import dev.quadlog.datalog.ast.PredicateName;
+import dev.quadlog.datalog.ast.Role;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
@@ -29,9 +31,9 @@ final class WalkFromKeys {
 
   static Optional<MagicSets.Recursion> apply(
       Definition definition, List<Integer> keys, Names names) {
-    String seed = names.fresh("magic");
-    String walk = names.fresh("walk");
-    String answer = names.fresh(definition.rules().get(0).predicate());
+    PredicateName seed = names.predicate(Role.MAGIC);
+    PredicateName walk = names.predicate(Role.WALK);
+    PredicateName answer = names.copy(definition.rules().get(0).predicate());
     List<Variable> asked = Variable.columns(keys.size());
     List<Rule> rules =
         new ArrayList<>(List.of(Rule.of(pair(walk, asked, asked), Atom.of(seed, asked))));
@@ -71,7 +73,8 @@ final class WalkFromKeys {
                     && rule.variables().filter(call.argument(column)::equals).count() == 2);
   }
 
-  private static Atom pair(String predicate, List<? extends Term> from, List<? extends Term> to) {
+  private static Atom pair(
+      PredicateName predicate, List<? extends Term> from, List<? extends Term> to) {
     return new Atom(predicate, Stream.<Term>concat(from.stream(), to.stream()).toList());
   }
 }

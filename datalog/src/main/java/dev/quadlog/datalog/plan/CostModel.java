@@ -9,6 +9,7 @@ import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Negation;
 import dev.quadlog.datalog.ast.OuterJoin;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
 import java.util.HashMap;
@@ -45,9 +46,9 @@ final class CostModel {
   private final Planner planner;
 
   /** The tables of the fixpoint that is being planned. */
-  private final Map<String, Profile> locals;
+  private final Map<PredicateName, Profile> locals;
 
-  CostModel(Planner planner, Map<String, Profile> locals) {
+  CostModel(Planner planner, Map<PredicateName, Profile> locals) {
     this.planner = planner;
     this.locals = locals;
   }

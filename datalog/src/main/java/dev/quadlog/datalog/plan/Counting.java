@@ -63,9 +63,9 @@ final class Counting {
 
   /** Says whether each atom has one or two ends, and each condition an atom. */
   private boolean factorise(List<Literal> body) {
-    Rule rule = new Rule(Atom.of("goal"), body);
+    Rule rule = new Rule(Atom.of(Atom.GOAL), body);
     List<Atom> atoms = rule.all(Atom.class);
-    Set<Variable> own = new Rule(Atom.of("goal", group.key()), List.copyOf(atoms)).singletons();
+    Set<Variable> own = new Rule(Atom.of(Atom.GOAL, group.key()), List.copyOf(atoms)).singletons();
     List<Literal> rest = new ArrayList<>(rule.all(Condition.class));
     for (Atom atom : atoms) {
       List<Literal> conditions = rest.stream().filter(condition -> isOn(condition, atom)).toList();

@@ -3,6 +3,7 @@ package dev.quadlog.datalog.plan;
 import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.optimise.MagicSets;
 import java.util.ArrayList;
@@ -23,17 +24,18 @@ final class FixpointPlanner {
   }
 
   Source.Recursive plan(Atom atom, List<Integer> keys) {
-    Set<String> component = planner.dependencies.component(atom.predicate());
+    Set<PredicateName> component = planner.dependencies.component(atom.predicate());
     MagicSets.Recursion recursion =
         MagicSets.apply(planner.program, component, atom.predicate(), keys);
-    Map<String, Integer> arities = new LinkedHashMap<>(Map.of(recursion.seed(), keys.size()));
+    Map<PredicateName, Integer> arities =
+        new LinkedHashMap<>(Map.of(recursion.seed(), keys.size()));
     arities.put(recursion.answer(), atom.arity());
     for (Rule rule : recursion.rules()) {
       arities.put(rule.predicate(), rule.head().arity());
     }
     Profile expected = planner.profiles.keyed(atom, keys, 1);
     double values = IntStream.range(0, atom.arity()).mapToDouble(expected::values).max().orElse(1);
-    Map<String, Profile> locals = new HashMap<>();
+    Map<PredicateName, Profile> locals = new HashMap<>();
     arities.forEach(
         (name, arity) ->
             locals.put(

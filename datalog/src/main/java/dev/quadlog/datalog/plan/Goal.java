@@ -30,7 +30,7 @@ record Goal(
    * no place in the order.
    */
   Map<Variable, Constant> padding() {
-    Set<Variable> once = new Rule(Atom.of("start", start.bound()), body).singletons();
+    Set<Variable> once = new Rule(Atom.of(Atom.GOAL, start.bound()), body).singletons();
     Map<Variable, Constant> padding = new HashMap<>();
     for (Literal literal : body) {
       if (literal instanceof Equality equality

@@ -57,7 +57,7 @@ final class JoinOrder {
     this.costs = costs;
     body = goal.body();
     wanted = Set.copyOf(goal.output());
-    shared = Safety.shared(new Rule(Atom.of("goal", goal.output()), body));
+    shared = Safety.shared(new Rule(Atom.of(Atom.GOAL, goal.output()), body));
     shared.addAll(goal.start().bound());
     for (int i = 0; i < body.size(); i++) {
       for (Variable variable : body.get(i).variables().toList()) {

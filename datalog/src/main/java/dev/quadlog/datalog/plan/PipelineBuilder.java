@@ -81,7 +81,7 @@ final class PipelineBuilder {
   /** Plans a goal with aggregates, whose groups are told apart by the other wanted variables. */
   private static Pipeline aggregate(
       Planner planner, CostModel costs, Names variables, List<Variable> input, Goal goal) {
-    List<Aggregation> folds = new Rule(Atom.of("goal"), goal.body()).all(Aggregation.class);
+    List<Aggregation> folds = new Rule(Atom.of(Atom.GOAL), goal.body()).all(Aggregation.class);
     List<Variable> key = new ArrayList<>(goal.output());
     folds.forEach(fold -> key.remove(fold.result()));
     List<Variable> read =

@@ -7,6 +7,7 @@ import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Modifiers;
 import dev.quadlog.datalog.ast.Names;
 import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
@@ -34,19 +35,19 @@ public final class Planner {
    */
   private static final double EARLY_WEIGHT = 8;
 
-  private record TableKey(String predicate, List<Integer> keys, Set<Atom> holding) {}
+  private record TableKey(PredicateName predicate, List<Integer> keys, Set<Atom> holding) {}
 
   final Program program;
   final StoredFacts facts;
   final Cancellation cancellation;
   final Dependencies dependencies;
-  final Map<String, Domain> domains;
+  final Map<PredicateName, Domain> domains;
   final Profiles profiles;
   final CostModel costs;
   final double upfrontWeight;
   private final boolean magic;
-  private final Map<String, Long> uses;
-  private final Map<String, Integer> expansions = new HashMap<>();
+  private final Map<PredicateName, Long> uses;
+  private final Map<PredicateName, Integer> expansions = new HashMap<>();
   private final Map<TableKey, Source> tables = new HashMap<>();
   private final Map<Atom, Source> copies = new HashMap<>();
 
@@ -92,7 +93,7 @@ public final class Planner {
   }
 
   /** How to fill a table with all rows of a predicate that has rules. */
-  public Source whole(String predicate) {
+  public Source whole(PredicateName predicate) {
     return table(program.definition(predicate).rules().get(0).head(), List.of(), 1, Set.of());
   }
 

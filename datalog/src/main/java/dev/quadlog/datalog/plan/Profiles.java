@@ -6,6 +6,7 @@ import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Names;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.table.Table;
@@ -29,7 +30,7 @@ final class Profiles {
   /** Requests are rounded to powers of this, so that few need planning. */
   private static final double STEP = 16;
 
-  private record Request(String predicate, List<Integer> keys, long magnitude) {}
+  private record Request(PredicateName predicate, List<Integer> keys, long magnitude) {}
 
   private final Planner planner;
   private final Map<Atom, Profile> stored = new HashMap<>();
@@ -104,7 +105,7 @@ final class Profiles {
       double rows = count * whole.rows() / keys.stream().mapToDouble(whole::values).max().orElse(1);
       return new Profile(rows, 1.5 * RECURSION_ROW_COST * rows, whole.distinct());
     }
-    Set<String> component = planner.dependencies.component(atom.predicate());
+    Set<PredicateName> component = planner.dependencies.component(atom.predicate());
     List<Rule> exits =
         planner.program.definition(atom.predicate()).rules().stream()
             .filter(

@@ -38,7 +38,7 @@ public final class RulePlanner {
    * @param values how many different values a column of the rows is expected to have
    */
   public Pipeline plan(Rule rule, List<Term> given, double rows, double values) {
-    Names variables = Names.in(rule.with(new Atom("given", given)));
+    Names variables = Names.in(rule.with(new Atom(Atom.GOAL, given)));
     List<Literal> body = new ArrayList<>(rule.body());
     List<Variable> input = asColumns(given, variables, body);
     List<Variable> output = asColumns(rule.head().arguments(), variables, body);

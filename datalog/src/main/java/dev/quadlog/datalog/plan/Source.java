@@ -1,6 +1,7 @@
 package dev.quadlog.datalog.plan;
 
 import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.PredicateName;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -28,14 +29,14 @@ public sealed interface Source {
    */
   record Recursive(
       @Override List<Integer> keys,
-      String seed,
-      String answer,
-      Map<String, Integer> arities,
+      PredicateName seed,
+      PredicateName answer,
+      Map<PredicateName, Integer> arities,
       List<Variant> variants)
       implements Source {}
 
   /** A table of the fixpoint that is being computed. */
-  record Local(String predicate) implements Source {}
+  record Local(PredicateName predicate) implements Source {}
 
   /**
    * A rule as it runs on the new rows of one of its atoms.
@@ -43,5 +44,6 @@ public sealed interface Source {
    * @param delta that atom's predicate; null for a rule that runs once
    * @param linear whether it reads no other table of the fixpoint
    */
-  record Variant(String head, @Nullable String delta, Pipeline pipeline, boolean linear) {}
+  record Variant(
+      PredicateName head, @Nullable PredicateName delta, Pipeline pipeline, boolean linear) {}
 }

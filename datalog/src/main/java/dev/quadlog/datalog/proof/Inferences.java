@@ -104,7 +104,7 @@ final class Inferences {
             unused ->
                 executor.prepare(
                     planner.plan(
-                        rule.withHead(Atom.of("match", variables)),
+                        rule.withHead(Atom.of(Atom.GOAL, variables)),
                         rule.head().arguments(),
                         1,
                         1)));

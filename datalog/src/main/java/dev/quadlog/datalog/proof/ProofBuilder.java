@@ -1,12 +1,16 @@
 package dev.quadlog.datalog.proof;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.Resources;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Origin;
+import dev.quadlog.datalog.ast.PredicateName;
+import dev.quadlog.datalog.ast.PredicateName.MadeUp;
+import dev.quadlog.datalog.ast.Role;
 import dev.quadlog.datalog.ast.Rule;
-import dev.quadlog.datalog.ast.Shape;
 import dev.quadlog.datalog.maintain.Compiled;
 import dev.quadlog.datalog.syntax.Printer;
 import dev.quadlog.storage.Snapshot;
@@ -15,13 +19,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Pattern;
 
 /** Turns the chosen steps into a tree in the program's own words. */
 final class ProofBuilder {
-  /** The copies that rewrites make of a predicate. */
-  private static final Pattern COPY = Pattern.compile("(\\.running|\\.anonymous)+$");
-
   private final Inferences steps;
   private final Search search;
   private final Printer printer;
@@ -35,7 +35,7 @@ final class ProofBuilder {
   }
 
   Proof build(Atom written) {
-    Atom fact = written.isStored() ? written : written.named(Atom.STORED + written.predicate());
+    Atom fact = written.named(written.predicate().stored());
     if (!steps.holds(fact)) {
       throw new QuadlogException(printer.fact(written) + " is neither loaded nor derived");
     }
@@ -80,10 +80,22 @@ final class ProofBuilder {
 
   /** A stored atom as a program would write it, if one could. */
   private Optional<String> text(Atom atom) {
-    String name = COPY.matcher(atom.predicate().replaceFirst("^\\$", "")).replaceFirst("");
-    if (Shape.isInName(name) && name.endsWith("]")) {
+    PredicateName name =
+        atom.predicate() instanceof PredicateName.Stored stored
+            ? stored.source()
+            : atom.predicate();
+    while (name instanceof MadeUp copy
+        && (copy.role() == Role.RUNNING || copy.role() == Role.ANONYMOUS)) {
+      name = requireNonNull(copy.source());
+    }
+    if (name instanceof PredicateName.Slice || name.equals(Atom.LOADED)) {
       return Optional.of(printer.fact(atom.named(Atom.TRIPLE)));
     }
-    return name.contains(".") ? Optional.empty() : Optional.of(printer.fact(atom.named(name)));
+    // A view is renamed if the program has taken its name.
+    boolean writable =
+        name instanceof PredicateName.Written
+            || name instanceof PredicateName.Statements
+            || (name instanceof MadeUp view && view.role() == Role.COPY);
+    return writable ? Optional.of(printer.fact(atom.named(name))) : Optional.empty();
   }
 }

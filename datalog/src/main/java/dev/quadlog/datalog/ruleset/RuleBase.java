@@ -8,11 +8,13 @@ import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Check;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Definition;
-import dev.quadlog.datalog.ast.FileBinding;
 import dev.quadlog.datalog.ast.Modifiers;
 import dev.quadlog.datalog.ast.Origin;
 import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.PredicateName;
+import dev.quadlog.datalog.ast.PredicateName.MadeUp;
 import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Role;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Script;
 import dev.quadlog.datalog.ast.Variable;
@@ -40,9 +42,9 @@ public final class RuleBase {
 
   private final List<RuleSet> sets;
   private final Map<String, Script> scripts = new LinkedHashMap<>();
-  private final Map<String, Integer> predicates = new TreeMap<>();
+  private final Map<PredicateName, Integer> predicates = new TreeMap<>();
   private final Map<String, String> prefixes = new HashMap<>();
-  private final Map<String, Modifiers> modifiers = new HashMap<>();
+  private final Map<PredicateName, Modifiers> modifiers = new HashMap<>();
   private final List<Check> checks = new ArrayList<>();
   private final List<Atom> inputs = new ArrayList<>();
   private final List<RuleTemplate> templates = new ArrayList<>();
@@ -50,14 +52,17 @@ public final class RuleBase {
   public RuleBase(List<RuleSet> sets) {
     this.sets = List.copyOf(sets);
     List<Clauses> clauses = sets.stream().map(RuleSet::clauses).toList();
-    List<Map<String, Integer>> offered =
+    List<Map<PredicateName, Integer>> offered =
         IntStream.range(0, sets.size())
             .mapToObj(
-                i -> sets.get(i).closed() ? Map.<String, Integer>of() : clauses.get(i).offered())
+                i ->
+                    sets.get(i).closed()
+                        ? Map.<PredicateName, Integer>of()
+                        : clauses.get(i).offered())
             .toList();
     offered.forEach(predicates::putAll);
     for (int i = 0; i < sets.size(); i++) {
-      Map<String, Integer> elsewhere = new HashMap<>();
+      Map<PredicateName, Integer> elsewhere = new HashMap<>();
       for (int other = 0; other < sets.size() && !sets.get(i).closed(); other++) {
         elsewhere.putAll(other == i ? Map.of() : offered.get(other));
       }
@@ -65,18 +70,18 @@ public final class RuleBase {
     }
   }
 
-  private void add(RuleSet set, Script script, Set<String> implied) {
+  private void add(RuleSet set, Script script, Set<PredicateName> implied) {
     scripts.put(set.name(), script);
     Program source = script.program();
-    UnaryOperator<String> names =
+    UnaryOperator<PredicateName> names =
         predicate -> {
-          if (predicate.startsWith(FileBinding.table(""))) {
-            return input(set.name(), predicate);
+          if (predicate instanceof PredicateName.Input table) {
+            return table.of(set.name());
           }
           boolean own =
               source.definitions().containsKey(predicate) && !predicate.equals(Atom.TRIPLE);
-          return own && (set.closed() || predicate.contains("."))
-              ? set.name() + ":" + predicate + ".own"
+          return own && (set.closed() || predicate instanceof MadeUp)
+              ? MadeUp.privateTo(set.name(), predicate)
               : predicate;
         };
     source.rules().forEach(RuleBase::check);
@@ -98,8 +103,7 @@ public final class RuleBase {
             input ->
                 inputs.add(
                     Atom.of(
-                        names.apply(FileBinding.table(input.predicate())),
-                        Variable.columns(input.columns().size()))));
+                        input.table().of(set.name()), Variable.columns(input.columns().size()))));
     Map<Origin, List<Rule>> written = new LinkedHashMap<>();
     program
         .rules()
@@ -113,7 +117,7 @@ public final class RuleBase {
             rules ->
                 templates.add(
                     new RuleTemplate(
-                        set.name() + ":" + (templates.size() - first) + ".instances",
+                        instances(set.name(), templates.size() - first),
                         rules,
                         implied.stream().map(names).toList())));
   }
@@ -151,9 +155,9 @@ public final class RuleBase {
         });
   }
 
-  /** The stored predicate for the rows that a set has read from files. */
-  public static String input(String set, String table) {
-    return table + ":" + set;
+  /** The predicate for the instances of a set's rule with the given number. */
+  private static PredicateName instances(String set, int rule) {
+    return MadeUp.of(Role.INSTANCES).spelled(set + ":" + rule + "." + Role.INSTANCES.word());
   }
 
   public List<RuleSet> sets() {
@@ -165,7 +169,7 @@ public final class RuleBase {
   }
 
   /** The arities of the predicates that programs can read. */
-  public Map<String, Integer> predicates() {
+  public Map<PredicateName, Integer> predicates() {
     return predicates;
   }
 
@@ -198,7 +202,7 @@ public final class RuleBase {
   public Program specialise(Function<Atom, List<List<Constant>>> facts) {
     List<Rule> rules = new ArrayList<>();
     templates.forEach(template -> rules.addAll(template.specialise(facts)));
-    Map<String, Definition> definitions = Program.define(rules);
+    Map<PredicateName, Definition> definitions = Program.define(rules);
     definitions.replaceAll(
         (name, old) -> old.withModifiers(modifiers.getOrDefault(name, Modifiers.NONE)));
     List<Output> outputs = new ArrayList<>();

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.SourceText;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.syntax.Clauses;
 import dev.quadlog.datalog.syntax.Includes;
 import dev.quadlog.datalog.syntax.ProgramParser;
@@ -63,7 +64,7 @@ public record RuleSet(
   }
 
   /** Throws if it does not fit predicates of these arities. */
-  public void checkAgainst(Map<String, Integer> others) {
+  public void checkAgainst(Map<PredicateName, Integer> others) {
     clauses().script(closed ? Map.of() : others);
   }
 

@@ -10,6 +10,7 @@ import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Condition;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Literal;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Reference;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
@@ -49,7 +50,7 @@ final class RuleTemplate {
    * Takes the rules for the atoms of one head. Atoms that are {@code implied} only choose
    * instances.
    */
-  RuleTemplate(String name, List<Rule> written, List<String> implied) {
+  RuleTemplate(PredicateName name, List<Rule> written, List<PredicateName> implied) {
     rules =
         written.stream()
             .map(

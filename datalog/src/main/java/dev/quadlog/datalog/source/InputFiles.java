@@ -4,6 +4,7 @@ import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ast.FileBinding;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.table.Table;
 import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.load.CountedWarnings;
@@ -35,19 +36,18 @@ public final class InputFiles {
   }
 
   /** The rows of each {@link FileBinding#table}. */
-  public static Map<String, Table> read(
+  public static Map<PredicateName.Input, Table> read(
       List<FileBinding> inputs,
       Terms terms,
       MemoryBudget budget,
       Cancellation cancellation,
       Consumer<String> warnings) {
     InputFiles files = new InputFiles(terms, cancellation, warnings);
-    Map<String, Table> tables = new LinkedHashMap<>();
+    Map<PredicateName.Input, Table> tables = new LinkedHashMap<>();
     for (FileBinding input : inputs) {
       Table table =
           tables.computeIfAbsent(
-              FileBinding.table(input.predicate()),
-              unused -> new Table(input.columns().size(), budget));
+              input.table(), unused -> new Table(input.columns().size(), budget));
       if (!Files.exists(input.file())) {
         throw input.origin().error("cannot read " + input.file() + ": no such file");
       }

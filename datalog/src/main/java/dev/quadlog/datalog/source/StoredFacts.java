@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.table.Table;
 import dev.quadlog.datalog.table.Terms;
@@ -46,7 +47,7 @@ public final class StoredFacts {
   private final Terms terms;
   private final boolean inferred;
   private final Overlay overlay;
-  private final Map<String, List<Relation>> relations;
+  private final Map<PredicateName, List<Relation>> relations;
   private Consumer<Predicate<StoredFacts>> findings = finding -> {};
 
   /** With {@code inferred}, the default graph has the triples that stored rules derive too. */
@@ -59,7 +60,7 @@ public final class StoredFacts {
       Terms terms,
       boolean inferred,
       Overlay overlay,
-      Map<String, List<Relation>> relations) {
+      Map<PredicateName, List<Relation>> relations) {
     this.snapshot = snapshot;
     this.terms = terms;
     this.inferred = inferred;
@@ -81,11 +82,10 @@ public final class StoredFacts {
   }
 
   /** The catalog's name for a predicate. One that is too long for a key is replaced by its hash. */
-  public static String relationName(String predicate, int arity) {
+  public static String relationName(PredicateName predicate, int arity) {
+    String text = predicate instanceof PredicateName.Kept kept ? kept.relation() : predicate.text();
     String name =
-        predicate.length() > MAX_NAME
-            ? UUID.nameUUIDFromBytes(predicate.getBytes(UTF_8)).toString()
-            : predicate;
+        text.length() > MAX_NAME ? UUID.nameUUIDFromBytes(text.getBytes(UTF_8)).toString() : text;
     return RELATIONS + name + "/" + arity;
   }
 
@@ -97,16 +97,15 @@ public final class StoredFacts {
   }
 
   private List<Relation> open(Atom atom, Snapshot store) {
-    return switch (atom.predicate()) {
-      case Atom.TRIPLE ->
-          inferred ? List.of(store.triples(), store.inferred()) : List.of(store.triples());
-      case Atom.LOADED -> List.of(store.triples());
-      case Atom.QUAD -> List.of(store.quads());
-      default -> {
-        String name = relationName(atom.predicate().substring(Atom.STORED.length()), atom.arity());
-        yield store.catalog().has(name) ? List.of(store.catalog().get(name)) : List.of();
-      }
-    };
+    PredicateName predicate = atom.predicate();
+    if (predicate.equals(Atom.TRIPLE) && inferred) {
+      return List.of(store.triples(), store.inferred());
+    }
+    if (atom.isStatement()) {
+      return List.of(predicate.equals(Atom.QUAD) ? store.quads() : store.triples());
+    }
+    String name = relationName(predicate, atom.arity());
+    return store.catalog().has(name) ? List.of(store.catalog().get(name)) : List.of();
   }
 
   /** The relations in which an atom may have matches. */

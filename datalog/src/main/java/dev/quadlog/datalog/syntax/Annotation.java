@@ -1,6 +1,9 @@
 package dev.quadlog.datalog.syntax;
 
 import dev.quadlog.datalog.ast.Origin;
+import dev.quadlog.datalog.ast.PredicateName;
+import dev.quadlog.datalog.ast.PredicateName.MadeUp;
+import dev.quadlog.datalog.ast.Role;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -65,8 +68,12 @@ record Annotation(String name, List<String> arguments, @Nullable List<String> li
     return new Annotation(name, arguments, list, input.since(start));
   }
 
-  String predicate() {
-    return arguments.get(0);
+  /** The first argument as a predicate. No rule can write a name with a full stop in it. */
+  PredicateName predicate() {
+    String name = arguments.get(0);
+    return name.indexOf('.') < 0
+        ? PredicateName.written(name)
+        : MadeUp.of(Role.QUOTED).spelled(name);
   }
 
   String argument(int position) {

@@ -3,6 +3,7 @@ package dev.quadlog.datalog.syntax;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.FileBinding;
 import dev.quadlog.datalog.ast.Origin;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.storage.load.RdfSyntax;
@@ -48,7 +49,7 @@ final class Bindings {
   Bindings(Clauses clauses, Signatures signatures) {
     this.clauses = clauses;
     this.signatures = signatures;
-    Set<String> read = inputPredicates(clauses);
+    Set<PredicateName> read = inputPredicates(clauses);
     for (Annotation bind : clauses.annotations("bind")) {
       (read.contains(bind.predicate()) ? inputs : exports).add(binding(bind));
     }
@@ -61,15 +62,15 @@ final class Bindings {
   }
 
   /** A bound predicate is read from its files if it is an input, or no output. */
-  static Set<String> inputPredicates(Clauses clauses) {
-    Function<String, Set<String>> marked =
+  static Set<PredicateName> inputPredicates(Clauses clauses) {
+    Function<String, Set<PredicateName>> marked =
         name ->
             clauses.annotations(name).stream()
                 .map(Annotation::predicate)
                 .collect(Collectors.toSet());
-    Set<String> written = marked.apply("output");
+    Set<PredicateName> written = marked.apply("output");
     written.removeAll(marked.apply("input"));
-    Set<String> read = marked.apply("bind");
+    Set<PredicateName> read = marked.apply("bind");
     read.removeAll(written);
     return read;
   }
@@ -88,8 +89,7 @@ final class Bindings {
         .map(
             input -> {
               Atom head = Atom.of(input.predicate(), Variable.columns(input.columns().size()));
-              return new Rule(
-                  head, List.of(head.named(FileBinding.table(input.predicate()))), input.origin());
+              return new Rule(head, List.of(head.named(input.table())), input.origin());
             })
         .distinct()
         .toList();

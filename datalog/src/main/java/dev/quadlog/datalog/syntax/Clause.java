@@ -10,6 +10,9 @@ import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Negation;
 import dev.quadlog.datalog.ast.Origin;
+import dev.quadlog.datalog.ast.PredicateName;
+import dev.quadlog.datalog.ast.PredicateName.MadeUp;
+import dev.quadlog.datalog.ast.Role;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
 import java.util.HashSet;
@@ -39,15 +42,16 @@ record Clause(List<Atom> heads, List<Literal> body, boolean fact, Origin origin)
           "a fact cannot have the variable %s; constants are written as \"text\", 1 or ex:name"
               .formatted(existential.iterator().next().written()));
     }
-    Rule whole = new Rule(Atom.of("head", frontier), withoutGuards(), origin);
+    Rule whole = new Rule(Atom.of(Atom.GOAL, frontier), withoutGuards(), origin);
     check(whole);
     if (whole.aggregates() && heads.size() > 1) {
       // The groups are those of the whole head.
-      Atom groups = whole.head().named(clauses.fresh("groups"));
+      Atom groups = whole.head().named(clauses.fresh(Role.GROUPS));
       clauses.rules.add(whole.withHead(groups));
       whole = whole.withBody(List.of(groups));
     }
-    String inventor = existential.isEmpty() ? "" : Call.EXISTENTIAL + clauses.fresh("rule") + ".";
+    String inventor =
+        existential.isEmpty() ? "" : Call.EXISTENTIAL + clauses.freshName("rule") + ".";
     for (Atom head : heads) {
       Rule rule = whole.withHead(head);
       for (Variable variable : head.variables().filter(existential::contains).distinct().toList()) {
@@ -81,7 +85,7 @@ record Clause(List<Atom> heads, List<Literal> body, boolean fact, Origin origin)
 
   /** A constraint's facts have all its variables, so that they can be shown. */
   private void constrain(Clauses clauses) {
-    String name = clauses.fresh("constraint");
+    PredicateName name = clauses.fresh(Role.CONSTRAINT);
     Rule rule = new Rule(Atom.of(name), body, origin);
     if (rule.aggregates()) {
       throw origin.error(
@@ -89,7 +93,8 @@ record Clause(List<Atom> heads, List<Literal> body, boolean fact, Origin origin)
     }
     check(rule);
     Rule witness =
-        rule.withHead(Atom.of(name + ".witness", Components.variables(rule.all(Atom.class))));
+        rule.withHead(
+            Atom.of(MadeUp.of(Role.WITNESS, name), Components.variables(rule.all(Atom.class))));
     clauses.rules.addAll(List.of(witness, rule.withBody(List.of(witness.head()))));
     clauses.checks.add(new Check(name, witness, "the constraint is broken", true));
   }

@@ -4,7 +4,10 @@ import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Check;
 import dev.quadlog.datalog.ast.Origin;
 import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.PredicateName;
+import dev.quadlog.datalog.ast.PredicateName.MadeUp;
 import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Role;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Script;
 import dev.quadlog.datalog.ast.Variable;
@@ -44,8 +47,12 @@ public final class Clauses {
   }
 
   /** A name that no program can write, and no other text gets. */
-  String fresh(String role) {
-    return scope + role + "." + ++numbered;
+  String freshName(String word) {
+    return scope + word + "." + ++numbered;
+  }
+
+  PredicateName fresh(Role role) {
+    return MadeUp.of(role).spelled(freshName(role.word()));
   }
 
   void note(Atom atom, Origin origin) {
@@ -61,21 +68,19 @@ public final class Clauses {
   }
 
   /** The arities of the predicates that other texts can read from these. */
-  public Map<String, Integer> offered() {
-    Map<String, Integer> offered = new TreeMap<>(new Signatures(this, Map.of()).own());
-    offered
-        .keySet()
-        .removeIf(name -> name.contains(".") || name.equals(Atom.TRIPLE) || name.equals(Atom.QUAD));
+  public Map<PredicateName, Integer> offered() {
+    Map<PredicateName, Integer> offered = new TreeMap<>(new Signatures(this, Map.of()).own());
+    offered.keySet().removeIf(name -> !(name instanceof PredicateName.Written));
     return offered;
   }
 
   /** The predicates whose atoms follow from the rest of any body, and only narrow its instances. */
-  public Set<String> implied() {
+  public Set<PredicateName> implied() {
     return annotations("implied").stream().map(Annotation::predicate).collect(Collectors.toSet());
   }
 
   /** Checks the clauses, given the arities of the predicates that they may read from elsewhere. */
-  public Script script(Map<String, Integer> elsewhere) {
+  public Script script(Map<PredicateName, Integer> elsewhere) {
     Signatures signatures = new Signatures(this, elsewhere);
     signatures.check();
     Bindings bindings = new Bindings(this, signatures);
@@ -92,11 +97,11 @@ public final class Clauses {
               warning.argument(1),
               false));
     }
-    Map<String, Output> outputs = new LinkedHashMap<>();
+    Map<PredicateName, Output> outputs = new LinkedHashMap<>();
     annotations("output")
         .forEach(
             output -> outputs.put(output.predicate(), output(output, signatures.arity(output))));
-    questions.forEach(question -> outputs.put(question.name(), question));
+    questions.forEach(question -> outputs.put(question.predicate(), question));
     Program program =
         Posts.apply(
             new Program(Program.define(all), List.copyOf(outputs.values()), prefixes),

@@ -1,11 +1,15 @@
 package dev.quadlog.datalog.syntax;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quadlog.datalog.analysis.Dependencies;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Modifiers;
 import dev.quadlog.datalog.ast.Names;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Role;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Script;
 import dev.quadlog.datalog.ast.Variable;
@@ -29,12 +33,26 @@ final class Posts {
           "\\s*(\\w+)\\s*(?:\\(\\s*(%s)?\\s*(?:,\\s*[<\\[]\\s*(%1$s)\\s*[>\\]]\\s*)?\\))?\\s*"
               .formatted(NUMBERS));
 
+  /** The directives that keep some rows of an output, with the role of the predicate for those. */
+  private static final Map<String, Role> FILTERS =
+      Map.of(
+          "certain",
+          Role.CERTAIN,
+          "min",
+          Role.MIN,
+          "max",
+          Role.MAX,
+          "argmin",
+          Role.ARGMIN,
+          "argmax",
+          Role.ARGMAX);
+
   private final Names names;
   private final List<Rule> added = new ArrayList<>();
-  private final Map<String, Modifiers> modifiers = new HashMap<>();
+  private final Map<PredicateName, Modifiers> modifiers = new HashMap<>();
 
   /** For a predicate whose output has directives of its own: the predicate with their effect. */
-  private final Map<String, String> filtered = new HashMap<>();
+  private final Map<PredicateName, PredicateName> filtered = new HashMap<>();
 
   private Posts(Program program) {
     names = program.names();
@@ -44,7 +62,7 @@ final class Posts {
   private record Directive(
       String name, List<Long> numbers, List<Long> groups, Annotation post, int arity) {
     boolean filters() {
-      return name.matches("certain|(arg)?(min|max)");
+      return FILTERS.containsKey(name);
     }
 
     List<Integer> columns(List<Long> positions) {
@@ -85,7 +103,7 @@ final class Posts {
     posts.shieldRecursions(program, directives);
     directives.stream().filter(directive -> !directive.filters()).forEach(posts::modify);
     Program result = program.plus(posts.added);
-    Map<String, Definition> modified = new HashMap<>();
+    Map<PredicateName, Definition> modified = new HashMap<>();
     posts.modifiers.forEach(
         (name, changes) -> modified.put(name, result.definition(name).withModifiers(changes)));
     return result
@@ -121,27 +139,27 @@ final class Posts {
         Dependencies.ofAll(program.with(Map.of(Atom.TRIPLE, Definition.of(List.of()))));
     Dependencies possible = Dependencies.ofAll(program);
     for (Directive directive : directives) {
-      String predicate = directive.post().predicate();
+      PredicateName predicate = directive.post().predicate();
       boolean sortsOnly =
           directives.stream()
               .allMatch(d -> d.name().equals("orderby") || !d.post().predicate().equals(predicate));
       if (!filtered.containsKey(predicate)
           && (sortsOnly ? possible : certain).isRecursive(predicate)) {
         Atom all = Atom.of(predicate, Variable.columns(directive.arity()));
-        filtered.put(predicate, names.fresh(predicate + ".shown"));
+        filtered.put(predicate, names.predicate(Role.SHOWN, predicate));
         added.add(Rule.of(all.named(latest(predicate)), all));
       }
     }
   }
 
-  private String latest(String predicate) {
+  private PredicateName latest(PredicateName predicate) {
     return filtered.getOrDefault(predicate, predicate);
   }
 
   private void filter(Directive directive) {
-    String predicate = directive.post().predicate();
+    PredicateName predicate = directive.post().predicate();
     Atom all = Atom.of(latest(predicate), Variable.columns(directive.arity()));
-    String kept = names.fresh(predicate + "." + directive.name());
+    PredicateName kept = names.predicate(requireNonNull(FILTERS.get(directive.name())), predicate);
     if (directive.name().equals("certain")) {
       added.add(Script.certain(all, kept));
       filtered.put(predicate, kept);
@@ -163,12 +181,12 @@ final class Posts {
             key.isEmpty() ? 1 : Modifiers.NO_LIMIT));
     added.add(Rule.of(all.named(kept), all));
     // The other directives need a predicate without these modifiers.
-    filtered.put(predicate, names.fresh(kept + ".shown"));
+    filtered.put(predicate, names.predicate(Role.SHOWN, kept));
     added.add(Rule.of(all.named(latest(predicate)), all.named(kept)));
   }
 
   private void modify(Directive directive) {
-    String predicate = latest(directive.post().predicate());
+    PredicateName predicate = latest(directive.post().predicate());
     Modifiers old = modifiers.getOrDefault(predicate, Modifiers.NONE);
     String name = directive.name();
     if (!name.matches("orderby|unique|partition|offset|limit") || !directive.groups().isEmpty()) {

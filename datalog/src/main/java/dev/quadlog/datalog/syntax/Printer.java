@@ -16,6 +16,7 @@ import dev.quadlog.datalog.ast.Modifiers;
 import dev.quadlog.datalog.ast.Negation;
 import dev.quadlog.datalog.ast.OuterJoin;
 import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
@@ -59,7 +60,7 @@ public final class Printer {
               .allMatch(rule -> output.columns().equals(Output.numbered(rule.head().arity())));
       text.append(
           "@output(%s%s).\n"
-              .formatted(quote(output.predicate()), plain ? "" : ", [" + names + "]"));
+              .formatted(quote(output.predicate().text()), plain ? "" : ", [" + names + "]"));
     }
     StringBuilder header = new StringBuilder();
     for (String prefix : printer.usedPrefixes) {
@@ -69,13 +70,13 @@ public final class Printer {
     return header + (header.isEmpty() ? "" : "\n") + text;
   }
 
-  private void append(StringBuilder text, String predicate, Definition definition) {
+  private void append(StringBuilder text, PredicateName predicate, Definition definition) {
     if (definition.bag()) {
       text.append("% ").append(predicate).append(" keeps duplicates\n");
     }
     definition.rules().forEach(rule -> text.append(rule(rule)).append('\n'));
     for (String directive : directives(definition.modifiers())) {
-      text.append("@post(%s, %s).\n".formatted(quote(predicate), quote(directive)));
+      text.append("@post(%s, %s).\n".formatted(quote(predicate.text()), quote(directive)));
     }
   }
 
@@ -123,14 +124,18 @@ public final class Printer {
         property.equals(Constant.TYPE)
             && atom.argument(2) instanceof Constant c
             && c.node().isURI();
-    return literal(
-        atom.redirect(
-            expression(atom.argument(typed ? 2 : 1)), typed ? List.of(0) : List.of(0, 2)));
+    return applied(
+        expression(atom.argument(typed ? 2 : 1)),
+        atom.arguments(typed ? List.of(0) : List.of(0, 2)));
+  }
+
+  private String applied(String name, List<? extends Expression> arguments) {
+    return name + "(" + join(arguments, this::expression) + ")";
   }
 
   public String literal(Literal literal) {
     if (literal instanceof Atom atom) {
-      return atom.predicate() + "(" + join(atom.arguments(), this::expression) + ")";
+      return applied(atom.predicate().text(), atom.arguments());
     }
     if (literal instanceof Negation negation) {
       return "not " + literal(negation.atom());
@@ -182,7 +187,7 @@ public final class Printer {
           : call.arguments().stream().map(this::operand).collect(joining(" " + function + " "));
     }
     String name = function.contains(":") ? iri(function) : function;
-    return name + "(" + join(call.arguments(), this::expression) + ")";
+    return applied(name, call.arguments());
   }
 
   private String operand(Expression operand) {

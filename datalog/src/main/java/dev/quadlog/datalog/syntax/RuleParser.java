@@ -11,6 +11,8 @@ import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Negation;
 import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.PredicateName;
+import dev.quadlog.datalog.ast.Role;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
@@ -94,11 +96,11 @@ final class RuleParser {
     List<Literal> body = body();
     input.expect(".");
     body.addAll(lists);
-    Rule goal = new Rule(Atom.of("goal"), body);
+    Rule goal = new Rule(Atom.of(Atom.GOAL), body);
     Set<Variable> shown = Safety.shared(goal);
     goal.all(Aggregation.class).forEach(fold -> fold.inputs().forEach(shown::remove));
     shown.removeIf(variable -> variable.name().startsWith("_") || variable.name().contains("."));
-    Atom head = Atom.of(clauses.fresh("question"), shown);
+    Atom head = Atom.of(clauses.fresh(Role.QUESTION), shown);
     new Clause(List.of(head), body, false, input.since(start)).addTo(clauses);
     clauses.questions.add(
         new Output(head.predicate(), shown.stream().map(Variable::name).toList()));
@@ -218,7 +220,10 @@ final class RuleParser {
       if (isFunction(name)) {
         throw input.errorAt(start, name + " is a function; give the predicate another name");
       }
-      atom = new Atom(name, input.accept("(") ? input.list(this::argument, ")") : List.of());
+      atom =
+          new Atom(
+              PredicateName.written(name),
+              input.accept("(") ? input.list(this::argument, ")") : List.of());
     }
     clauses.note(atom, input.since(start));
     return atom;

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Origin;
+import dev.quadlog.datalog.ast.PredicateName;
+import dev.quadlog.datalog.ast.PredicateName.MadeUp;
 import dev.quadlog.datalog.ast.Reference;
 import dev.quadlog.datalog.ast.Rule;
 import java.util.ArrayList;
@@ -31,27 +33,27 @@ final class Signatures {
   private static final int MAX_WARNINGS = 10;
 
   private final Clauses clauses;
-  private final Map<String, Integer> elsewhere;
-  private final Map<String, Signature> own = new HashMap<>();
+  private final Map<PredicateName, Integer> elsewhere;
+  private final Map<PredicateName, Signature> own = new HashMap<>();
   private final List<String> warnings = new ArrayList<>();
-  private final Set<String> undefined = new HashSet<>();
-  private final Map<String, Integer> borrowed = new HashMap<>();
+  private final Set<PredicateName> undefined = new HashSet<>();
+  private final Map<PredicateName, Integer> borrowed = new HashMap<>();
 
-  Signatures(Clauses clauses, Map<String, Integer> elsewhere) {
+  Signatures(Clauses clauses, Map<PredicateName, Integer> elsewhere) {
     this.clauses = clauses;
     this.elsewhere = elsewhere;
     own.put(Atom.TRIPLE, new Signature(3, "in every program", Origin.NONE));
     own.put(Atom.QUAD, new Signature(4, "in every program", Origin.NONE));
     clauses.rules.forEach(rule -> learn(rule.head(), rule));
     // A file has as many columns as its readers expect, or else as are mapped.
-    Set<String> inputs = Bindings.inputPredicates(clauses);
+    Set<PredicateName> inputs = Bindings.inputPredicates(clauses);
     for (Rule rule : clauses.rules) {
       rule.all(Reference.class).stream()
           .map(Reference::atom)
           .filter(a -> inputs.contains(a.predicate()))
           .forEach(a -> learn(a, rule));
     }
-    for (String input : inputs) {
+    for (PredicateName input : inputs) {
       List<Annotation> mapped =
           clauses.annotations("mapping").stream().filter(m -> m.predicate().equals(input)).toList();
       if (!mapped.isEmpty()) {
@@ -65,13 +67,13 @@ final class Signatures {
         atom.predicate(), unused -> new Signature(atom.arity(), "", clauses.originOf(atom, rule)));
   }
 
-  Map<String, Integer> own() {
+  Map<PredicateName, Integer> own() {
     return own.entrySet().stream()
         .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().arity()));
   }
 
   /** Those predicates from elsewhere that have been asked for. */
-  Map<String, Integer> borrowed() {
+  Map<PredicateName, Integer> borrowed() {
     return borrowed;
   }
 
@@ -88,7 +90,7 @@ final class Signatures {
 
   private void check(Atom atom, Rule rule) {
     Origin origin = clauses.originOf(atom, rule);
-    String name = atom.predicate();
+    PredicateName name = atom.predicate();
     if (!own.containsKey(name)
         && !elsewhere.containsKey(name)
         && !Views.ARITIES.containsKey(name)) {
@@ -113,7 +115,7 @@ final class Signatures {
     }
   }
 
-  boolean isDefined(String predicate) {
+  boolean isDefined(PredicateName predicate) {
     return (own.containsKey(predicate) && !undefined.contains(predicate))
         || elsewhere.containsKey(predicate);
   }
@@ -122,7 +124,7 @@ final class Signatures {
     return signature(annotation.predicate(), annotation.origin()).arity();
   }
 
-  private Signature signature(String predicate, Origin use) {
+  private Signature signature(PredicateName predicate, Origin use) {
     Integer stored = elsewhere.get(predicate);
     if (stored != null) {
       borrowed.put(predicate, stored);
@@ -146,17 +148,19 @@ final class Signatures {
         : new Signature(requireNonNull(view), "in every program", Origin.NONE);
   }
 
-  private String suggestion(String wrong) {
+  private String suggestion(PredicateName wrong) {
     LevenshteinDistance distance = LevenshteinDistance.getDefaultInstance();
-    ToIntFunction<String> edits =
-        name -> distance.apply(name.toLowerCase(Locale.ROOT), wrong.toLowerCase(Locale.ROOT));
+    ToIntFunction<PredicateName> edits =
+        name ->
+            distance.apply(
+                name.text().toLowerCase(Locale.ROOT), wrong.text().toLowerCase(Locale.ROOT));
     return Stream.of(own.keySet(), elsewhere.keySet(), Views.ARITIES.keySet())
         .flatMap(Set::stream)
         .filter(
             name ->
-                !name.contains(".")
+                !(name instanceof MadeUp)
                     && !undefined.contains(name)
-                    && edits.applyAsInt(name) <= Math.min(3, (wrong.length() + 1) / 2))
+                    && edits.applyAsInt(name) <= Math.min(3, (wrong.text().length() + 1) / 2))
         .min(Comparator.comparingInt(edits).thenComparing(Comparator.naturalOrder()))
         .map(name -> "; did you mean " + name + "?")
         .orElse("");

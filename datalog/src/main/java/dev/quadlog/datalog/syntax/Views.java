@@ -6,6 +6,7 @@ import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Condition;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Equality;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
 import java.util.List;
@@ -15,10 +16,10 @@ import java.util.stream.Collectors;
 /** The predicates that every program may read. They are rules over the store, never copies. */
 public final class Views {
   /** What {@code triple} with four arguments is called once it is told from that with three. */
-  public static final String TRIPLE_IN_GRAPH = "tripleInGraph";
+  public static final PredicateName TRIPLE_IN_GRAPH = PredicateName.written("tripleInGraph");
 
-  public static final String NAMED = "named";
-  public static final String NODE = "subjectOrObject";
+  public static final PredicateName NAMED = PredicateName.written("named");
+  public static final PredicateName NODE = PredicateName.written("subjectOrObject");
 
   private static final String TEXT =
       """
@@ -37,7 +38,7 @@ public final class Views {
 
   public static final List<Rule> RULES = parse();
 
-  static final Map<String, Integer> ARITIES =
+  static final Map<PredicateName, Integer> ARITIES =
       RULES.stream().collect(Collectors.toMap(Rule::predicate, r -> r.head().arity(), (a, b) -> a));
 
   private Views() {}

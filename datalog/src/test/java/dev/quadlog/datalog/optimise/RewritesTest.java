@@ -3,6 +3,7 @@ package dev.quadlog.datalog.optimise;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quadlog.common.SourceText;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.syntax.Printer;
 import dev.quadlog.datalog.syntax.ProgramParser;
@@ -128,9 +129,10 @@ class RewritesTest {
   @Test
   void magicSets() {
     Program program = parse("q(X, Y) :- :p(X, Y). q(X, Z) :- q(X, Y), :p(Y, Z).");
+    PredicateName q = PredicateName.written("q");
     Function<Integer, Stream<String>> rules =
         key ->
-            MagicSets.apply(program, Set.of("q"), "q", List.of(key)).rules().stream()
+            MagicSets.apply(program, Set.of(q), q, List.of(key)).rules().stream()
                 .map(new Printer(program.prefixes())::rule);
     assertThat(rules.apply(0))
         .containsExactly(

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Equality;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Variable;
 import java.util.HashMap;
 import java.util.List;
@@ -22,7 +23,7 @@ final class Preparation {
   private final BiFunction<Op, Scope, Solutions> patterns;
 
   /** For predicates that have one, the column that tells their solutions apart. */
-  private final Map<String, Variable> identities = new HashMap<>();
+  private final Map<PredicateName, Variable> identities = new HashMap<>();
 
   Preparation(
       ProgramBuilder program,

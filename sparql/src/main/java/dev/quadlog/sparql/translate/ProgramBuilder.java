@@ -10,6 +10,7 @@ import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Modifiers;
 import dev.quadlog.datalog.ast.Names;
 import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
@@ -32,7 +33,7 @@ import org.apache.jena.sparql.core.Var;
 /** Collects the rules of one translation, and names their predicates and variables. */
 final class ProgramBuilder {
   private final List<Rule> rules = new ArrayList<>();
-  private final Map<String, Modifiers> modifiers = new HashMap<>();
+  private final Map<PredicateName, Modifiers> modifiers = new HashMap<>();
   private final Map<Var, Variable> queryVariables = new HashMap<>();
   private final Set<Variable> visible = new HashSet<>();
   private final Names variables = new Names(List.of());
@@ -119,7 +120,11 @@ final class ProgramBuilder {
     Set<Variable> kept = new HashSet<>(certain);
     kept.retainAll(Set.copyOf(columns));
     Solutions solutions =
-        new Solutions(role + (predicates.size() + 1), new LinkedHashSet<>(columns), kept, bag);
+        new Solutions(
+            PredicateName.written(role + (predicates.size() + 1)),
+            new LinkedHashSet<>(columns),
+            kept,
+            bag);
     predicates.add(solutions);
     SizeLimits.check(predicates.size(), SizeLimits.MAX_PREDICATES, "operators");
     return solutions;
@@ -156,12 +161,12 @@ final class ProgramBuilder {
 
   Translation build(List<Output> outputs, Map<String, String> prefixes) {
     // The rule language warns of a predicate without rules.
-    Set<String> defined = rules.stream().map(Rule::predicate).collect(Collectors.toSet());
+    Set<PredicateName> defined = rules.stream().map(Rule::predicate).collect(Collectors.toSet());
     predicates.stream()
         .filter(solutions -> !defined.contains(solutions.predicate()))
         .forEach(
             empty -> add(empty, v -> Constant.UNBOUND, body().and(new Condition(Constant.FALSE))));
-    Map<String, Definition> definitions = Program.define(rules);
+    Map<PredicateName, Definition> definitions = Program.define(rules);
     definitions.replaceAll(
         (name, old) -> old.withModifiers(modifiers.getOrDefault(name, Modifiers.NONE)));
     return new Translation(new Program(definitions, outputs, prefixes), List.copyOf(warnings));

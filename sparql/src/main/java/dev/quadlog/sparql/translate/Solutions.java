@@ -2,6 +2,7 @@ package dev.quadlog.sparql.translate;
 
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
 import java.util.Collection;
@@ -17,7 +18,8 @@ import java.util.stream.Stream;
  * @param certain those of them that no solution leaves unbound
  * @param hasIds whether there is a last column with tuple ids
  */
-record Solutions(String predicate, Set<Variable> columns, Set<Variable> certain, boolean hasIds) {
+record Solutions(
+    PredicateName predicate, Set<Variable> columns, Set<Variable> certain, boolean hasIds) {
   List<Variable> variables() {
     return List.copyOf(columns);
   }
