@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.SourceText;
+import dev.quadlog.datalog.ast.FunctionName;
 import dev.quadlog.datalog.ast.Script;
 import dev.quadlog.datalog.lower.FoldChase;
 import dev.quadlog.datalog.syntax.ProgramParser;
@@ -57,7 +58,12 @@ class ChaseTest {
               script
                   .program()
                   .mapRules(
-                      rule -> rule.mapCalls(call -> call.named(call.function().replace("!", "")))));
+                      rule ->
+                          rule.mapCalls(
+                              call ->
+                                  call.name() instanceof FunctionName.Existential name
+                                      ? call.named(new FunctionName.PlainSkolem(name.label()))
+                                      : call)));
       Evaluation shallow = evaluate(plain.withMaxDepth(OptionalInt.of(SHALLOW)));
       if (shallow.check().contains(FoldChase.CUT_WARNING)) {
         Set<String> found = answers(plain.withMaxDepth(OptionalInt.of(SHALLOW)));

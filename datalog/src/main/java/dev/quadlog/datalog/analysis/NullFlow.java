@@ -7,11 +7,14 @@ import dev.quadlog.datalog.ast.Condition;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Expression;
+import dev.quadlog.datalog.ast.FunctionName;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.function.Functions;
+import dev.quadlog.datalog.function.NullHandling;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -31,15 +34,6 @@ import java.util.stream.Stream;
  * if there is none, the program is jointly acyclic, and its chase ends.
  */
 public final class NullFlow {
-  /** Functions whose result can be, or hold, one of their arguments. */
-  private static final Set<String> PASSING =
-      Set.of(
-          "coalesce", "if", "tripleterm", "subject", "predicate", "object", Call.LIST, "list.add");
-
-  /** Functions that are true of no null. */
-  private static final Set<String> GUARDS =
-      Set.of("dom", "isiri", "isuri", "isliteral", "isnumeric");
-
   private final Map<String, Integer> numbers = new HashMap<>();
   private final Map<PredicateName, BitSet[]> columns = new HashMap<>();
   private final BitSet endless = new BitSet();
@@ -82,8 +76,7 @@ public final class NullFlow {
 
   /** The name of the inventor that a Skolem term belongs to. */
   public static String inventor(Call skolem) {
-    String function = skolem.function();
-    return skolem.isExistential() ? function.substring(0, function.lastIndexOf('.')) : function;
+    return ((FunctionName.Skolem) skolem.name()).inventor();
   }
 
   public boolean isFinite() {
@@ -175,7 +168,7 @@ public final class NullFlow {
       found.or(reach.getOrDefault(variable, found));
     } else if (value instanceof Call call && call.isSkolem()) {
       found.set(number(call));
-    } else if (value instanceof Call call && PASSING.contains(call.function())) {
+    } else if (value instanceof Call call && Functions.of(call).nulls() == NullHandling.PASSES_ON) {
       call.arguments().forEach(argument -> found.or(of(argument, reach)));
     }
     return found;
@@ -190,7 +183,8 @@ public final class NullFlow {
       return call.arguments().stream().flatMap(NullFlow::guarded);
     }
     Call test = call.is("!") && call.argument(0) instanceof Call inner ? inner : call;
-    boolean guards = call.is("!") ? test.is("isblank") : GUARDS.contains(call.function());
+    boolean guards =
+        Functions.of(test).nulls() == (call.is("!") ? NullHandling.ACCEPTS : NullHandling.REJECTS);
     return guards && test.argument(0) instanceof Variable variable
         ? Stream.of(variable)
         : Stream.empty();

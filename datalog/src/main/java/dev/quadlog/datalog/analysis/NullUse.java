@@ -15,6 +15,8 @@ import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.function.Functions;
+import dev.quadlog.datalog.function.NullHandling;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -29,9 +31,6 @@ import java.util.stream.Stream;
  * <em>harmful</em>, and <em>dangerous</em> if it also comes from the body and reaches the head.
  */
 final class NullUse {
-  /** Conditions that are joins as far as nulls go. */
-  private static final Set<String> JOINS = Set.of("==", "comp", "sameterm");
-
   final Rule rule;
   final Map<Variable, BitSet> harmful;
   private final NullFlow flow;
@@ -134,7 +133,7 @@ final class NullUse {
     if (test instanceof Call call && (call.is("&&") || call.is("||"))) {
       call.arguments().forEach(this::checkTest);
     } else if (!(test instanceof Call call
-        && JOINS.contains(call.function())
+        && Functions.of(call).nulls() == NullHandling.JOINS
         && call.arguments().stream().allMatch(Term.class::isInstance))) {
       test.mapCalls(this::checkCall);
     }
@@ -142,7 +141,8 @@ final class NullUse {
 
   /** Any other function gives the same for all nulls, or hands them on. */
   private Call checkCall(Call call) {
-    boolean compares = JOINS.contains(call.function()) || call.is("!=") || call.is("in");
+    NullHandling nulls = Functions.of(call).nulls();
+    boolean compares = nulls == NullHandling.JOINS || nulls == NullHandling.COMPARES;
     if (compares
         && call.arguments().stream().filter(a -> !nullsIn(a.variables()).isEmpty()).count() > 1) {
       throw undecided("a comparison", nullsIn(call.variables()).get(0));

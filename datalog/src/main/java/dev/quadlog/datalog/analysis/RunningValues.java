@@ -5,13 +5,14 @@ import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Condition;
-import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Reference;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.function.Functions;
+import dev.quadlog.datalog.function.Monotonicity;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -109,25 +110,10 @@ public final class RunningValues {
         expression instanceof Variable variable ? running.get(variable) : null);
   }
 
-  /**
-   * How a function moves when one argument does. A factor that is no constant counts as positive.
-   */
+  /** How a function moves when one argument does. */
   private static Trend through(Call call, int position, Trend trend) {
-    boolean last = position == call.arguments().size() - 1;
-    boolean negative =
-        call.arguments().stream()
-            .anyMatch(
-                a ->
-                    a instanceof Constant c
-                        && c.node().isLiteral()
-                        && c.node().getLiteralLexicalForm().startsWith("-"));
-    return switch (call.function()) {
-      case "+", "floor", "ceil", "round" -> trend;
-      case "-" -> last ? trend.reversed() : trend;
-      case "*" -> negative ? trend.reversed() : trend;
-      case "/" -> negative != last ? trend.reversed() : trend;
-      default -> Trend.UNKNOWN;
-    };
+    int slope = Functions.of(call).monotonicity().slope(call, position);
+    return slope == 0 ? Trend.UNKNOWN : slope > 0 ? trend : trend.reversed();
   }
 
   private void check(Rule rule) {
@@ -169,12 +155,15 @@ public final class RunningValues {
       call.arguments().forEach(part -> checkTest(part, rule, running));
       return;
     }
+    Monotonicity monotonicity =
+        test instanceof Call call ? Functions.of(call).monotonicity() : Monotonicity.NONE;
     if (test.variables().noneMatch(running::containsKey)
-        || (test instanceof Call kind && kind.function().matches("is[a-z]+|dom|bound"))) {
+        || monotonicity == Monotonicity.KIND_TEST) {
       return;
     }
-    if (test instanceof Call call && call.function().matches("[<>]=?")) {
-      Trend left = call.function().startsWith(">") ? Trend.RISES : Trend.FALLS;
+    if (test instanceof Call call
+        && (monotonicity == Monotonicity.GREATER || monotonicity == Monotonicity.LESS)) {
+      Trend left = monotonicity == Monotonicity.GREATER ? Trend.RISES : Trend.FALLS;
       if (trend(call.argument(0), running).orElse(left) == left
           && trend(call.argument(1), running).orElse(left.reversed()) == left.reversed()) {
         return;

@@ -4,26 +4,30 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/**
- * A function applied to arguments.
- *
- * @param function an operator's sign, a name in lower case, an IRI, or "#" and a Skolem function
- */
-public record Call(String function, List<Expression> arguments) implements Expression {
+/** A function applied to arguments. */
+public record Call(FunctionName name, List<Expression> arguments) implements Expression {
   /** Builds a list of its arguments. */
   public static final String LIST = "[]";
 
-  /** Starts the function that stands for an existential variable: {@code #!rule.Variable}. */
-  public static final String EXISTENTIAL = "#!";
-
-  /** Starts a Skolem function whose values know how deeply they are nested. */
-  public static final String NESTED = "#~";
+  /** Makes the blank nodes of a CONSTRUCT or INSERT template. */
+  public static final FunctionName TEMPLATE_BLANK = new FunctionName.PlainSkolem("blank");
 
   public Call {
     arguments = List.copyOf(arguments);
   }
 
+  /** A call of a built-in function, by an operator's sign, a name in lower case or an IRI. */
+  public Call(String function, List<Expression> arguments) {
+    this(new FunctionName.Builtin(function), arguments);
+  }
+
+  public static Call of(FunctionName name, Expression... arguments) {
+    return new Call(name, List.of(arguments));
+  }
+
+  /** A call of a built-in function. */
   public static Call of(String function, Expression... arguments) {
     return new Call(function, List.of(arguments));
   }
@@ -45,26 +49,30 @@ public record Call(String function, List<Expression> arguments) implements Expre
     return of("coalesce", expression, Constant.UNBOUND);
   }
 
-  public boolean is(String name) {
-    return function.equals(name);
+  /** The text of the function's name. */
+  public String function() {
+    return name.text();
+  }
+
+  public boolean is(String function) {
+    return name.text().equals(function);
   }
 
   public boolean isSkolem() {
-    return function.startsWith("#");
+    return name instanceof FunctionName.Skolem;
   }
 
   public boolean isExistential() {
-    return function.startsWith(EXISTENTIAL);
+    return name instanceof FunctionName.Existential;
   }
 
-  public Call named(String other) {
+  public Call named(FunctionName other) {
     return new Call(other, arguments);
   }
 
   @Override
   public Call mapCalls(UnaryOperator<Call> mapping) {
-    return mapping.apply(
-        new Call(function, arguments.stream().map(a -> a.mapCalls(mapping)).toList()));
+    return mapping.apply(new Call(name, arguments.stream().map(a -> a.mapCalls(mapping)).toList()));
   }
 
   /** Whether it has a value whatever its variables hold. */
@@ -85,6 +93,17 @@ public record Call(String function, List<Expression> arguments) implements Expre
 
   @Override
   public Call substitute(Function<Variable, Term> substitution) {
-    return new Call(function, arguments.stream().map(a -> a.substitute(substitution)).toList());
+    return new Call(name, arguments.stream().map(a -> a.substitute(substitution)).toList());
+  }
+
+  // Written out, as the generated methods are slow until the JIT has compiled their callers.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Call that && name.equals(that.name) && arguments.equals(that.arguments);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * name.hashCode() + arguments.hashCode();
   }
 }

@@ -1,7 +1,6 @@
 package dev.quadlog.datalog.function;
 
 import java.util.Arrays;
-import java.util.Set;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.sparql.expr.NodeValue;
@@ -11,21 +10,6 @@ import org.apache.jena.sparql.expr.NodeValue;
  * a private part of the language tag, and then also check and keep it as SPARQL 1.2 asks.
  */
 final class Directions {
-  static final Set<String> FUNCTIONS =
-      Set.of(
-          "strlen",
-          "substr",
-          "ucase",
-          "lcase",
-          "contains",
-          "strstarts",
-          "strends",
-          "strbefore",
-          "strafter",
-          "regex",
-          "replace",
-          "encode_for_uri");
-
   private static final String MARK = "-x-basedir-";
 
   private Directions() {}

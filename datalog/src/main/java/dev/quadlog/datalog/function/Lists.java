@@ -1,5 +1,9 @@
 package dev.quadlog.datalog.function;
 
+import static dev.quadlog.datalog.function.FunctionEntry.MANY;
+import static dev.quadlog.datalog.function.FunctionEntry.function;
+
+import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
@@ -7,12 +11,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToLongBiFunction;
 import java.util.stream.Stream;
 import org.apache.jena.datatypes.RDFDatatype;
 import org.apache.jena.datatypes.TypeMapper;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.riot.out.NodeFmtLib;
+import org.jspecify.annotations.Nullable;
 
 /** Lists are literals of a datatype of their own, whose text has the members in brackets. */
 public final class Lists {
@@ -22,6 +28,25 @@ public final class Lists {
 
   Lists(Terms terms) {
     this.terms = terms;
+  }
+
+  static @Nullable FunctionEntry find(String name) {
+    return switch (name) {
+      case Call.LIST -> function(0, MANY, onIds(Lists::of)).with(NullHandling.PASSES_ON);
+      case "list.size" -> function(1, onIds((lists, ids) -> lists.size(ids[0])));
+      case "list.contains" -> function(2, onIds((lists, ids) -> lists.contains(ids[0], ids[1])));
+      case "list.add" ->
+          function(2, onIds((lists, ids) -> lists.add(ids[0], ids[1])))
+              .with(NullHandling.PASSES_ON);
+      default -> null;
+    };
+  }
+
+  private static FunctionEntry.Code onIds(ToLongBiFunction<Lists, long[]> operation) {
+    return site -> {
+      Lists lists = site.compiler().lists();
+      return site.ofIds(ids -> operation.applyAsLong(lists, ids));
+    };
   }
 
   long of(long[] members) {

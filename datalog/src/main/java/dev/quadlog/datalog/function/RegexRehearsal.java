@@ -2,7 +2,6 @@ package dev.quadlog.datalog.function;
 
 import dev.quadlog.common.Cancellation;
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.jena.sparql.expr.NodeValue;
@@ -13,7 +12,12 @@ import org.jspecify.annotations.Nullable;
  * backtrack is first tried on a text that polls for cancellation whenever it is read.
  */
 final class RegexRehearsal {
-  private static final Pattern FUNCTION = Pattern.compile("regex|(.*#)?replace|.*#matches");
+  /** What a function does with its regular expression. */
+  enum Use {
+    MATCH,
+    REPLACE
+  }
+
   private static final Pattern RISKY = Pattern.compile("(?s)\\)[*+{]|[*+{].*[*+{].*[*+{]");
 
   private final boolean replaces;
@@ -21,14 +25,9 @@ final class RegexRehearsal {
   private String source = "";
   private @Nullable Pattern pattern;
 
-  private RegexRehearsal(boolean replaces, Cancellation cancellation) {
-    this.replaces = replaces;
+  RegexRehearsal(Use use, Cancellation cancellation) {
+    replaces = use == Use.REPLACE;
     this.cancellation = cancellation;
-  }
-
-  static Optional<RegexRehearsal> of(String function, Cancellation cancellation) {
-    return Optional.of(new RegexRehearsal(function.endsWith("replace"), cancellation))
-        .filter(unused -> FUNCTION.matcher(function).matches());
   }
 
   void run(NodeValue[] arguments) {

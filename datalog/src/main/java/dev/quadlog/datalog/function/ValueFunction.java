@@ -1,6 +1,5 @@
 package dev.quadlog.datalog.function;
 
-import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Constant;
@@ -8,7 +7,6 @@ import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.table.Batch;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.jena.query.QueryBuildException;
 import org.apache.jena.shared.JenaException;
@@ -21,10 +19,11 @@ import org.apache.jena.sparql.expr.NodeValue;
 import org.apache.jena.sparql.function.FunctionEnv;
 import org.jspecify.annotations.Nullable;
 
-/** A function that Jena computes from the values of its arguments. Any error among them is its. */
+/**
+ * A function that Jena computes from the values of its arguments. If an argument is an error, so is
+ * the result.
+ */
 final class ValueFunction implements Evaluator.Computation {
-  private static final Set<String> TAKING_ANY_TERM = Set.of("isnumeric", "haslang", "haslangdir");
-
   private final List<Evaluator> arguments;
   private final NodeValue[] values;
   private final boolean takesAnyTerm;
@@ -34,13 +33,16 @@ final class ValueFunction implements Evaluator.Computation {
   /** Null if the constants make every call an error. */
   private final @Nullable Supplier<NodeValue> jena;
 
-  ValueFunction(
-      Call call, List<Evaluator> arguments, FunctionEnv environment, Cancellation cancellation) {
-    this.arguments = arguments;
-    rehearsal = RegexRehearsal.of(call.function(), cancellation).orElse(null);
+  ValueFunction(JenaCode code, CallSite site) {
+    Call call = site.call();
+    arguments = site.arguments();
+    rehearsal =
+        code.regex() == null
+            ? null
+            : new RegexRehearsal(code.regex(), site.compiler().cancellation());
     values = new NodeValue[arguments.size()];
-    takesAnyTerm = TAKING_ANY_TERM.contains(call.function());
-    correction = Correction.of(call.function());
+    takesAnyTerm = code.takesAnyTerm();
+    correction = code.correction();
     List<Expr> inputs = new ArrayList<>();
     for (Expression argument : call.arguments()) {
       // Given a constant, Jena compiles a pattern once.
@@ -53,13 +55,13 @@ final class ValueFunction implements Evaluator.Computation {
               ? fixed
               : new Placeholder(values, inputs.size()));
     }
-    jena = create(call.function(), inputs, environment);
+    jena = create(code, call.function(), inputs, site.compiler().environment());
   }
 
   private static @Nullable Supplier<NodeValue> create(
-      String name, List<Expr> inputs, FunctionEnv environment) {
+      JenaCode code, String name, List<Expr> inputs, FunctionEnv environment) {
     try {
-      Expr function = Functions.create(name, inputs);
+      Expr function = code.factory().apply(inputs);
       if (function instanceof E_Function library) {
         library.buildFunction(environment.getContext());
       }

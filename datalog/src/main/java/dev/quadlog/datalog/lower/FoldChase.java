@@ -10,6 +10,7 @@ import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Condition;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Equality;
+import dev.quadlog.datalog.ast.FunctionName;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Output;
 import dev.quadlog.datalog.ast.PredicateName;
@@ -159,8 +160,8 @@ public final class FoldChase {
                 .toList());
     return limited.mapCalls(
         call ->
-            call.is(skolem.function())
-                ? call.named(Call.NESTED + call.function().substring(1))
+            call.name() instanceof FunctionName.Skolem name && name.equals(skolem.name())
+                ? call.named(new FunctionName.NestedSkolem(name))
                 : call);
   }
 

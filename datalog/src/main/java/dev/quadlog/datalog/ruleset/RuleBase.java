@@ -8,6 +8,7 @@ import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Check;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Definition;
+import dev.quadlog.datalog.ast.FunctionName;
 import dev.quadlog.datalog.ast.Modifiers;
 import dev.quadlog.datalog.ast.Origin;
 import dev.quadlog.datalog.ast.Output;
@@ -18,6 +19,8 @@ import dev.quadlog.datalog.ast.Role;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Script;
 import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.function.Functions;
+import dev.quadlog.datalog.function.Purity;
 import dev.quadlog.datalog.syntax.Clauses;
 import dev.quadlog.datalog.syntax.Printer;
 import java.security.MessageDigest;
@@ -38,8 +41,6 @@ import org.apache.commons.codec.digest.DigestUtils;
 
 /** The rule sets of a store, checked to fit together, and ready to be specialised. */
 public final class RuleBase {
-  private static final Set<String> UNSTEADY = Set.of("rand", "uuid", "struuid", "now");
-
   private final List<RuleSet> sets;
   private final Map<String, Script> scripts = new LinkedHashMap<>();
   private final Map<PredicateName, Integer> predicates = new TreeMap<>();
@@ -127,15 +128,14 @@ public final class RuleBase {
    * are.
    */
   private static Call own(Call call, String set) {
-    if (!call.isSkolem() || call.isExistential()) {
+    if (!(call.name() instanceof FunctionName.PlainSkolem skolem)) {
       return call;
     }
+    String label = set + ":" + skolem.label();
     return call.named(
-        (call.is("#blank") ? Call.EXISTENTIAL : "#")
-            + set
-            + ":"
-            + call.function().substring(1)
-            + ".Node");
+        skolem.equals(Call.TEMPLATE_BLANK)
+            ? new FunctionName.Existential(label, "Node")
+            : new FunctionName.PlainSkolem(label + ".Node"));
   }
 
   private static void check(Rule rule) {
@@ -144,7 +144,7 @@ public final class RuleBase {
     }
     rule.mapCalls(
         call -> {
-          if (UNSTEADY.contains(call.function())) {
+          if (Functions.of(call).purity() != Purity.PURE) {
             throw rule.origin()
                 .error(
                     "a stored rule cannot use "

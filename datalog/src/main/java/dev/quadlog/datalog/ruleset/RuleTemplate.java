@@ -3,12 +3,12 @@ package dev.quadlog.datalog.ruleset;
 import static java.util.stream.Collectors.joining;
 
 import dev.quadlog.datalog.analysis.Components;
-import dev.quadlog.datalog.analysis.NullFlow;
 import dev.quadlog.datalog.analysis.Safety;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Condition;
 import dev.quadlog.datalog.ast.Constant;
+import dev.quadlog.datalog.ast.FunctionName;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Reference;
@@ -133,12 +133,11 @@ final class RuleTemplate {
 
   /** Each instance is an inventor of its own, or all would seem to feed each other. */
   private static Call own(Call call, List<Constant> values) {
-    if (!call.isExistential()) {
+    if (!(call.name() instanceof FunctionName.Existential existential)) {
       return call;
     }
-    String inventor = NullFlow.inventor(call);
+
     String key = values.stream().map(new Printer(Map.of())::expression).collect(joining(" "));
-    return call.named(
-        inventor + "." + DigestUtils.md5Hex(key) + call.function().substring(inventor.length()));
+    return call.named(existential.inInstance(DigestUtils.md5Hex(key)));
   }
 }

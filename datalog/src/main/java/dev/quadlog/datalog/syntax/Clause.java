@@ -7,6 +7,7 @@ import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Check;
 import dev.quadlog.datalog.ast.Equality;
+import dev.quadlog.datalog.ast.FunctionName;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Negation;
 import dev.quadlog.datalog.ast.Origin;
@@ -50,16 +51,13 @@ record Clause(List<Atom> heads, List<Literal> body, boolean fact, Origin origin)
       clauses.rules.add(whole.withHead(groups));
       whole = whole.withBody(List.of(groups));
     }
-    String inventor =
-        existential.isEmpty() ? "" : Call.EXISTENTIAL + clauses.freshName("rule") + ".";
+    String inventor = existential.isEmpty() ? "" : clauses.freshName("rule");
     for (Atom head : heads) {
       Rule rule = whole.withHead(head);
       for (Variable variable : head.variables().filter(existential::contains).distinct().toList()) {
-        rule =
-            rule.with(
-                new Equality(
-                    variable,
-                    new Call(inventor + variable.name().replace('.', '_'), List.copyOf(frontier))));
+        FunctionName function =
+            new FunctionName.Existential(inventor, variable.name().replace('.', '_'));
+        rule = rule.with(new Equality(variable, new Call(function, List.copyOf(frontier))));
       }
       clauses.rules.add(rule);
     }

@@ -4,6 +4,7 @@ import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Expression;
+import dev.quadlog.datalog.ast.FunctionName;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.function.Functions;
 import java.util.List;
@@ -26,7 +27,7 @@ final class ExpressionParser {
   private static final int MAX_DEPTH = 50_000;
   private static final Pattern MEMBERSHIP = Pattern.compile("(!)?in\\s*\\{");
   private static final Pattern UNARY = Pattern.compile("!|[+-](?![\\d.])");
-  private static final Pattern FUNCTION = Pattern.compile("(#?\\p{L}[\\p{L}\\p{N}_]*)\\s*\\(");
+  private static final Pattern FUNCTION = Pattern.compile("(#)?(\\p{L}[\\p{L}\\p{N}_]*)\\s*\\(");
 
   private static final Pattern LIBRARY_CALL = Pattern.compile("(\\w+):(\\w+)\\s*\\(");
 
@@ -113,8 +114,10 @@ final class ExpressionParser {
     }
     MatchResult function = input.accept(FUNCTION);
     if (function != null) {
-      String name = function.group(1);
-      return call(name.startsWith("#") ? name : name.toLowerCase(Locale.ROOT), start);
+      String name = function.group(2);
+      return function.group(1) == null
+          ? call(name.toLowerCase(Locale.ROOT), start)
+          : new Call(new FunctionName.PlainSkolem(name), input.list(this::expression, ")"));
     }
     Term term = terms.term();
     return term instanceof Constant constant && constant.node().isURI() && input.accept("(")
@@ -123,7 +126,7 @@ final class ExpressionParser {
   }
 
   private Call call(String function, int start) {
-    if (!function.startsWith("#") && !Functions.exists(function) && !Dialect.has(function)) {
+    if (!Functions.exists(function) && !Dialect.has(function)) {
       throw input.errorAt(
           start,
           Aggregation.Kind.named(function).isPresent()

@@ -1,7 +1,6 @@
 package dev.quadlog.datalog.table;
 
 import dev.quadlog.common.MemoryBudget;
-import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
 import dev.quadlog.storage.term.TermText;
@@ -31,13 +30,12 @@ public final class Skolems {
   }
 
   /** A function from arguments to labelled nulls that no other Skolem function has. */
-  public ToLongFunction<long[]> function(String name, int arity) {
-    return byName.computeIfAbsent(name + "/" + arity, unused -> new Values(name, arity))::id;
+  public ToLongFunction<long[]> function(String name, int arity, boolean nested) {
+    return byName.computeIfAbsent(name + "/" + arity, unused -> new Values(name, arity, nested))
+        ::id;
   }
 
-  /**
-   * The greatest depth of some terms. Only the values of {@link Call#NESTED} functions have any.
-   */
+  /** The greatest depth of some terms. Only the values of nested functions have any. */
   public int depth(long[] ids) {
     int depth = 0;
     for (long id : ids) {
@@ -91,9 +89,9 @@ public final class Skolems {
     /** The id for each row, if the store may know the nulls. */
     private final @Nullable LongArrayList ids;
 
-    Values(String name, int arity) {
+    Values(String name, int arity, boolean nested) {
       this.name = name;
-      nested = name.startsWith(Call.NESTED);
+      this.nested = nested;
       firstId = TermKind.LABELLED_NULL.id(Terms.LOCAL | ((long) byNumber.size() << Integer.SIZE));
       arguments = new Table(arity, budget);
       ids = terms.mayStoreNulls() ? new LongArrayList() : null;

@@ -6,8 +6,11 @@ import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Expression;
+import dev.quadlog.datalog.ast.FunctionName;
 import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.function.FunctionEntry;
 import dev.quadlog.datalog.function.Functions;
+import dev.quadlog.datalog.function.Purity;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -16,7 +19,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import org.apache.jena.datatypes.xsd.XSDDatatype;
 import org.apache.jena.sparql.expr.E_Exists;
 import org.apache.jena.sparql.expr.E_IRI;
@@ -36,7 +38,7 @@ import org.apache.jena.sparql.expr.ExprTripleTerm;
  */
 final class Expressions {
   private static final Call ERROR = Call.of("coalesce");
-  private static final Set<String> UNSTABLE = Set.of("rand", "uuid", "struuid", "bnode");
+  private static final FunctionName LABELLED_BLANK = new FunctionName.PlainSkolem("bnode");
 
   private final ProgramBuilder program;
   private final String base;
@@ -49,7 +51,12 @@ final class Expressions {
 
   /** Whether a function gives a new value for each solution. */
   static boolean isUnstable(Expr expr) {
-    return expr instanceof ExprFunction function && UNSTABLE.contains(name(function));
+    if (!(expr instanceof ExprFunction function)) {
+      return false;
+    }
+    String name = name(function);
+    Optional<FunctionEntry> entry = Functions.named(name);
+    return entry.isPresent() ? entry.get().purity() == Purity.RANDOM : name.equals("bnode");
   }
 
   /** The parts of some expressions that need a column, those inside EXISTS aside. */
@@ -143,7 +150,7 @@ final class Expressions {
     Call isString =
         Call.of(
             "sameterm", Call.of("datatype", label), Constant.iri(XSDDatatype.XSDstring.getURI()));
-    return Call.of("if", isString, Call.of("#bnode", row, label), ERROR);
+    return Call.of("if", isString, Call.of(LABELLED_BLANK, row, label), ERROR);
   }
 
   private static String name(ExprFunction function) {

@@ -4,6 +4,7 @@ import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Condition;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Expression;
+import dev.quadlog.datalog.ast.FunctionName;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
 import java.util.ArrayList;
@@ -115,7 +116,7 @@ final class Joins {
             left.certain(),
             scope.bag());
     Body each = program.body().read(left);
-    String skolem = scope.bag() ? program.skolem() : "";
+    FunctionName skolem = scope.bag() ? program.skolem() : null;
     program.add(result, v -> v, each.copy().read(match), skolem);
     return program.add(result, left::valueOf, each.unmatched(match, inputs), skolem);
   }

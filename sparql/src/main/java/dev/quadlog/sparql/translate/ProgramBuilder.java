@@ -1,5 +1,7 @@
 package dev.quadlog.sparql.translate;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Condition;
@@ -7,6 +9,7 @@ import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Expression;
+import dev.quadlog.datalog.ast.FunctionName;
 import dev.quadlog.datalog.ast.Modifiers;
 import dev.quadlog.datalog.ast.Names;
 import dev.quadlog.datalog.ast.Output;
@@ -29,6 +32,7 @@ import java.util.stream.Collectors;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.sparql.core.Var;
+import org.jspecify.annotations.Nullable;
 
 /** Collects the rules of one translation, and names their predicates and variables. */
 final class ProgramBuilder {
@@ -135,19 +139,25 @@ final class ProgramBuilder {
   }
 
   /** A name that no other Skolem function has. */
-  String skolem() {
-    return "#f" + ++functions;
+  FunctionName skolem() {
+    return new FunctionName.PlainSkolem("f" + ++functions);
   }
 
   /** Adds a rule whose head has the terms that {@code arguments} gives for the variables. */
   Solutions add(Solutions head, Function<Variable, Term> arguments, Body body) {
-    return add(head, arguments, body, head.hasIds() ? skolem() : "");
+    return add(head, arguments, body, head.hasIds() ? skolem() : null);
   }
 
-  Solutions add(Solutions head, Function<Variable, Term> arguments, Body body, String skolem) {
+  Solutions add(
+      Solutions head,
+      Function<Variable, Term> arguments,
+      Body body,
+      @Nullable FunctionName skolem) {
     Rule rule = new Rule(head.atom(arguments, id), body.literals());
     rules.add(
-        head.hasIds() ? rule.with(new Equality(id, new Call(skolem, body.provenance()))) : rule);
+        head.hasIds()
+            ? rule.with(new Equality(id, new Call(requireNonNull(skolem), body.provenance())))
+            : rule);
     return head;
   }
 

@@ -98,7 +98,7 @@ final class Templates {
           labels.computeIfAbsent(
               node,
               n -> Constant.typed(Integer.toString(labels.size() + 1), XSDDatatype.XSDinteger)));
-      return new Call("#blank", identity);
+      return new Call(Call.TEMPLATE_BLANK, identity);
     }
     return program
         .term(node)
