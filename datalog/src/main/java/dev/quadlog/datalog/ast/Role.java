@@ -50,6 +50,12 @@ public enum Role {
   COPY(""),
   /** The part of a body that only has to have some match. */
   SOME("some"),
+  /** One side of a join on values, with its keys. */
+  SIDE("side"),
+  /** The numbers of the ways in which the two sides of a join on values can agree. */
+  CASES("cases"),
+  /** The rows that a rule's aggregates run over. */
+  ROWS("rows"),
   /** The keys for which a recursion is asked. */
   MAGIC("magic"),
   /** The nodes that a linear recursion reaches from its keys. */

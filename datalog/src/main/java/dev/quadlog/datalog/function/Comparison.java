@@ -35,7 +35,7 @@ public enum Comparison {
   }
 
   /** Two terms of such kinds are equal exactly if their ids are. */
-  static boolean isPlain(TermKind kind) {
+  public static boolean isPlain(TermKind kind) {
     return kind != TermKind.TYPED && kind != TermKind.TRIPLE;
   }
 

@@ -28,6 +28,7 @@ public final class FunctionEntry {
   private Purity purity = Purity.PURE;
   private Monotonicity monotonicity = Monotonicity.NONE;
   private NullHandling nulls = NullHandling.IGNORES;
+  private NumericResult numbers = NumericResult.ANY;
   private @Nullable ConstantArgument constant;
 
   private FunctionEntry(int least, int most, Code code) {
@@ -61,6 +62,11 @@ public final class FunctionEntry {
     return this;
   }
 
+  FunctionEntry with(NumericResult other) {
+    numbers = other;
+    return this;
+  }
+
   FunctionEntry withConstant(int position, String description) {
     constant = new ConstantArgument(position, description);
     return this;
@@ -76,6 +82,10 @@ public final class FunctionEntry {
 
   public NullHandling nulls() {
     return nulls;
+  }
+
+  public NumericResult numbers() {
+    return numbers;
   }
 
   /** What is wrong with the arguments of a call, if anything. A message uses the given name. */

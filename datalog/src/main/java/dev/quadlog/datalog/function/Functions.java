@@ -59,6 +59,7 @@ public final class Functions {
     entry = entry != null ? entry : Chance.find(name);
     entry = entry != null ? entry : Lists.find(name);
     entry = entry != null ? entry : Nulls.find(name);
+    entry = entry != null ? entry : ValueKeys.find(name);
     return entry != null ? entry : LibraryFunctions.find(name);
   }
 }

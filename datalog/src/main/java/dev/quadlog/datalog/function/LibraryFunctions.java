@@ -34,7 +34,8 @@ final class LibraryFunctions {
     JenaCode code = jena(arguments -> new E_Function(iri, new ExprList(arguments)));
     if (iri.startsWith(XSD.NS)) {
       String type = iri.substring(XSD.NS.length());
-      return function(0, MANY, code.corrected((arguments, jena) -> cast(type, arguments, jena)));
+      return function(0, MANY, code.corrected((arguments, jena) -> cast(type, arguments, jena)))
+          .with(type.equals("float") ? NumericResult.ANY : NumericResult.NO_FLOAT);
     }
     return switch (iri) {
       case XPATH + "matches" -> function(0, MANY, code.withRegex(RegexRehearsal.Use.MATCH));

@@ -30,8 +30,14 @@ final class Logic {
       case "in" ->
           function(1, MANY, site -> new Membership(site.call(), site.arguments(), site.terms()))
               .with(NullHandling.COMPARES);
-      case "if" -> function(3, Logic::choice).with(NullHandling.PASSES_ON);
-      case "coalesce" -> function(0, MANY, Logic::coalesce).with(NullHandling.PASSES_ON);
+      case "if" ->
+          function(3, Logic::choice)
+              .with(NullHandling.PASSES_ON)
+              .with(NumericResult.LIKE_ARGUMENTS);
+      case "coalesce" ->
+          function(0, MANY, Logic::coalesce)
+              .with(NullHandling.PASSES_ON)
+              .with(NumericResult.LIKE_ARGUMENTS);
       default -> null;
     };
   }

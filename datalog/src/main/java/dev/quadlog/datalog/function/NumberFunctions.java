@@ -32,16 +32,33 @@ final class NumberFunctions {
     return switch (name) {
       case "+" ->
           function(1, 2, jena(NumberFunctions::plus).corrected(NumberFunctions::withoutStrings))
-              .with(Monotonicity.INCREASING);
-      case "-" -> function(1, 2, jena(NumberFunctions::minus)).with(Monotonicity.DIFFERENCE);
-      case "*" -> function(2, binary(E_Multiply::new)).with(Monotonicity.PRODUCT);
-      case "/" -> function(2, binary(E_Divide::new)).with(Monotonicity.QUOTIENT);
-      case "abs" -> function(1, unary(E_NumAbs::new));
-      case "ceil" -> function(1, unary(E_NumCeiling::new)).with(Monotonicity.INCREASING);
-      case "floor" -> function(1, unary(E_NumFloor::new)).with(Monotonicity.INCREASING);
+              .with(Monotonicity.INCREASING)
+              .with(NumericResult.LIKE_ARGUMENTS);
+      case "-" ->
+          function(1, 2, jena(NumberFunctions::minus))
+              .with(Monotonicity.DIFFERENCE)
+              .with(NumericResult.LIKE_ARGUMENTS);
+      case "*" ->
+          function(2, binary(E_Multiply::new))
+              .with(Monotonicity.PRODUCT)
+              .with(NumericResult.LIKE_ARGUMENTS);
+      case "/" ->
+          function(2, binary(E_Divide::new))
+              .with(Monotonicity.QUOTIENT)
+              .with(NumericResult.LIKE_ARGUMENTS);
+      case "abs" -> function(1, unary(E_NumAbs::new)).with(NumericResult.LIKE_ARGUMENTS);
+      case "ceil" ->
+          function(1, unary(E_NumCeiling::new))
+              .with(Monotonicity.INCREASING)
+              .with(NumericResult.LIKE_ARGUMENTS);
+      case "floor" ->
+          function(1, unary(E_NumFloor::new))
+              .with(Monotonicity.INCREASING)
+              .with(NumericResult.LIKE_ARGUMENTS);
       case "round" ->
           function(1, unary(E_NumRound::new).corrected(NumberFunctions::round))
-              .with(Monotonicity.INCREASING);
+              .with(Monotonicity.INCREASING)
+              .with(NumericResult.LIKE_ARGUMENTS);
       default -> null;
     };
   }

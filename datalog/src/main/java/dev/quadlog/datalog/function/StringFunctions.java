@@ -42,33 +42,43 @@ final class StringFunctions {
 
   static @Nullable FunctionEntry find(String name) {
     return switch (name) {
-      case "strlen" -> function(1, unary(E_StrLength::new).takingDirections());
-      case "encode_for_uri" -> function(1, unary(E_StrEncodeForURI::new).takingDirections());
+      case "strlen" ->
+          function(1, unary(E_StrLength::new).takingDirections()).with(NumericResult.NO_FLOAT);
+      case "encode_for_uri" ->
+          function(1, unary(E_StrEncodeForURI::new).takingDirections())
+              .with(NumericResult.NO_NUMBER);
       case "contains" -> function(2, binary(E_StrContains::new).takingDirections());
       case "strstarts" -> function(2, binary(E_StrStartsWith::new).takingDirections());
       case "strends" -> function(2, binary(E_StrEndsWith::new).takingDirections());
-      case "strbefore" -> function(2, binary(E_StrBefore::new).takingDirections());
-      case "strafter" -> function(2, binary(E_StrAfter::new).takingDirections());
+      case "strbefore" ->
+          function(2, binary(E_StrBefore::new).takingDirections()).with(NumericResult.NO_NUMBER);
+      case "strafter" ->
+          function(2, binary(E_StrAfter::new).takingDirections()).with(NumericResult.NO_NUMBER);
       case "ucase" ->
           function(
-              1,
-              unary(E_StrUpperCase::new)
-                  .corrected(recased(text -> text.toUpperCase(Locale.ROOT)))
-                  .takingDirections());
+                  1,
+                  unary(E_StrUpperCase::new)
+                      .corrected(recased(text -> text.toUpperCase(Locale.ROOT)))
+                      .takingDirections())
+              .with(NumericResult.NO_NUMBER);
       case "lcase" ->
           function(
-              1,
-              unary(E_StrLowerCase::new)
-                  .corrected(recased(text -> text.toLowerCase(Locale.ROOT)))
-                  .takingDirections());
-      case "concat" -> function(0, MANY, jena(a -> new E_StrConcat(new ExprList(a))));
+                  1,
+                  unary(E_StrLowerCase::new)
+                      .corrected(recased(text -> text.toLowerCase(Locale.ROOT)))
+                      .takingDirections())
+              .with(NumericResult.NO_NUMBER);
+      case "concat" ->
+          function(0, MANY, jena(a -> new E_StrConcat(new ExprList(a))))
+              .with(NumericResult.NO_NUMBER);
       case "substr" ->
           function(
-              2,
-              3,
-              jena(a -> new E_StrSubstring(a.get(0), a.get(1), optional(a, 2)))
-                  .corrected(StringFunctions::substring)
-                  .takingDirections());
+                  2,
+                  3,
+                  jena(a -> new E_StrSubstring(a.get(0), a.get(1), optional(a, 2)))
+                      .corrected(StringFunctions::substring)
+                      .takingDirections())
+              .with(NumericResult.NO_NUMBER);
       case "regex" ->
           function(
               2,
@@ -78,17 +88,18 @@ final class StringFunctions {
                   .takingDirections());
       case "replace" ->
           function(
-              3,
-              4,
-              jena(a -> new E_StrReplace(a.get(0), a.get(1), a.get(2), optional(a, 3)))
-                  .withRegex(RegexRehearsal.Use.REPLACE)
-                  .takingDirections());
+                  3,
+                  4,
+                  jena(a -> new E_StrReplace(a.get(0), a.get(1), a.get(2), optional(a, 3)))
+                      .withRegex(RegexRehearsal.Use.REPLACE)
+                      .takingDirections())
+              .with(NumericResult.NO_NUMBER);
       case "langmatches" -> function(2, binary(E_LangMatches::new));
-      case "md5" -> function(1, unary(E_MD5::new));
-      case "sha1" -> function(1, unary(E_SHA1::new));
-      case "sha256" -> function(1, unary(E_SHA256::new));
-      case "sha384" -> function(1, unary(E_SHA384::new));
-      case "sha512" -> function(1, unary(E_SHA512::new));
+      case "md5" -> function(1, unary(E_MD5::new)).with(NumericResult.NO_NUMBER);
+      case "sha1" -> function(1, unary(E_SHA1::new)).with(NumericResult.NO_NUMBER);
+      case "sha256" -> function(1, unary(E_SHA256::new)).with(NumericResult.NO_NUMBER);
+      case "sha384" -> function(1, unary(E_SHA384::new)).with(NumericResult.NO_NUMBER);
+      case "sha512" -> function(1, unary(E_SHA512::new)).with(NumericResult.NO_NUMBER);
       default -> null;
     };
   }

@@ -43,15 +43,20 @@ final class TermFunctions {
           function(1, unary(E_IsNumeric::new).takingAnyTerm())
               .with(Monotonicity.KIND_TEST)
               .with(NullHandling.REJECTS);
-      case "str" -> function(1, unary(E_Str::new));
-      case "lang" -> function(1, unary(E_Lang::new));
+      case "str" -> function(1, unary(E_Str::new)).with(NumericResult.NO_NUMBER);
+      case "lang" -> function(1, unary(E_Lang::new)).with(NumericResult.NO_NUMBER);
       case "langdir" -> function(1, unary(E_LangDir::new));
-      case "datatype" -> function(1, unary(E_Datatype::new));
+      case "datatype" -> function(1, unary(E_Datatype::new)).with(NumericResult.NO_NUMBER);
       case "haslang" -> function(1, unary(E_HasLang::new).takingAnyTerm());
       case "haslangdir" -> function(1, unary(E_HasLangDir::new).takingAnyTerm());
-      case "iri" -> function(1, 2, jena(TermFunctions::iri)).withConstant(1, "the base");
+      case "iri" ->
+          function(1, 2, jena(TermFunctions::iri))
+              .withConstant(1, "the base")
+              .with(NumericResult.NO_NUMBER);
       case "strdt" -> function(2, binary(E_StrDatatype::new));
-      case "strlang" -> function(2, binary(E_StrLang::new).corrected(TermFunctions::withValidTag));
+      case "strlang" ->
+          function(2, binary(E_StrLang::new).corrected(TermFunctions::withValidTag))
+              .with(NumericResult.NO_NUMBER);
       case "strlangdir" ->
           function(
               3,

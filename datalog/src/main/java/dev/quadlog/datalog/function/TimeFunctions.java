@@ -23,12 +23,12 @@ final class TimeFunctions {
   static @Nullable FunctionEntry find(String name) {
     return switch (name) {
       case "now" -> function(0, jena(unused -> new E_Now())).with(Purity.CLOCK);
-      case "year" -> function(1, unary(E_DateTimeYear::new));
-      case "month" -> function(1, unary(E_DateTimeMonth::new));
-      case "day" -> function(1, unary(E_DateTimeDay::new));
-      case "hours" -> function(1, unary(E_DateTimeHours::new));
-      case "minutes" -> function(1, unary(E_DateTimeMinutes::new));
-      case "seconds" -> function(1, unary(E_DateTimeSeconds::new));
+      case "year" -> function(1, unary(E_DateTimeYear::new)).with(NumericResult.NO_FLOAT);
+      case "month" -> function(1, unary(E_DateTimeMonth::new)).with(NumericResult.NO_FLOAT);
+      case "day" -> function(1, unary(E_DateTimeDay::new)).with(NumericResult.NO_FLOAT);
+      case "hours" -> function(1, unary(E_DateTimeHours::new)).with(NumericResult.NO_FLOAT);
+      case "minutes" -> function(1, unary(E_DateTimeMinutes::new)).with(NumericResult.NO_FLOAT);
+      case "seconds" -> function(1, unary(E_DateTimeSeconds::new)).with(NumericResult.NO_FLOAT);
       case "timezone" -> function(1, unary(E_DateTimeTimezone::new));
       case "tz" -> function(1, unary(E_DateTimeTZ::new));
       default -> null;

@@ -14,9 +14,11 @@ public enum Rewrite {
   REDUCE_TO_DOMAINS,
   INLINE,
   PUSH_FILTERS,
+  PUSH_JOINS_INTO_GROUPS,
   EQUALITY_TO_JOIN,
   NEGATE_UNMATCHED,
   SPLIT_COMPATIBILITY,
+  JOIN_ON_VALUES,
   ISOLATE_EXISTENTIALS,
   /** Applied by the planner, which knows what is bound when a predicate is read. */
   MAGIC_SETS;

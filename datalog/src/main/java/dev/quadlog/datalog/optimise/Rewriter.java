@@ -42,6 +42,7 @@ public final class Rewriter {
     if (run(Rewrite.SPLIT_COMPATIBILITY, SplitCompatibility::apply)) {
       pushDown();
     }
+    run(Rewrite.JOIN_ON_VALUES, p -> JoinOnValues.apply(p, facts));
     run(Rewrite.ISOLATE_EXISTENTIALS, IsolateExistentials::apply);
     return program;
   }
@@ -55,6 +56,7 @@ public final class Rewriter {
       changed |= run(Rewrite.REDUCE_TO_DOMAINS, ReduceToDomains::apply);
       changed |= run(Rewrite.INLINE, Inline::apply);
       changed |= run(Rewrite.PUSH_FILTERS, PushFilters::apply);
+      changed |= run(Rewrite.PUSH_JOINS_INTO_GROUPS, PushJoinsIntoGroups::apply);
       changed |= run(Rewrite.EQUALITY_TO_JOIN, p -> EqualityToJoin.apply(p, facts));
       changed |= run(Rewrite.NEGATE_UNMATCHED, NegateUnmatched::apply);
     }

@@ -1,15 +1,26 @@
 package dev.quadlog.datalog.optimise;
 
 import dev.quadlog.datalog.analysis.Components;
+import dev.quadlog.datalog.ast.Aggregation;
+import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Condition;
 import dev.quadlog.datalog.ast.Constant;
+import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Literal;
+import dev.quadlog.datalog.ast.Modifiers;
+import dev.quadlog.datalog.ast.Names;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Role;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /**
  * Where {@code comp} is all that connects two sides, splits the rule into cases that exclude each
@@ -25,7 +36,29 @@ final class SplitCompatibility {
   private SplitCompatibility() {}
 
   static Program apply(Program program) {
-    return program.flatMapRules(rule -> rule.aggregates() ? List.of(rule) : split(rule));
+    Names names = program.names();
+    Map<PredicateName, Definition> added = new LinkedHashMap<>();
+    return program
+        .flatMapRules(
+            rule -> rule.aggregates() ? List.of(splitRows(rule, names, added)) : split(rule))
+        .with(added);
+  }
+
+  /** The groups span all cases, so the cases become the rules of a bag that is aggregated. */
+  private static Rule splitRows(Rule rule, Names names, Map<PredicateName, Definition> added) {
+    List<Aggregation> folds = rule.all(Aggregation.class);
+    Set<Variable> columns = new LinkedHashSet<>(rule.head().variables().toList());
+    folds.forEach(fold -> columns.remove(fold.result()));
+    folds.forEach(fold -> fold.inputs().forEach(columns::add));
+    List<Rule> cases =
+        split(rule.withBody(rule.body().stream().filter(l -> !folds.contains(l)).toList()));
+    if (cases.size() == 1 || folds.stream().anyMatch(fold -> fold.kind().isMonotonic())) {
+      return rule;
+    }
+    Atom rows = Atom.of(names.predicate(Role.ROWS), columns);
+    List<Rule> rules = cases.stream().map(each -> each.withHead(rows)).toList();
+    added.put(rows.predicate(), new Definition(rules, true, Modifiers.NONE));
+    return rule.withBody(folds).with(rows);
   }
 
   private static List<Rule> split(Rule rule) {

@@ -2,12 +2,19 @@ package dev.quadlog.datalog.optimise;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.SourceText;
+import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Rule;
+import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.source.StoredFacts;
 import dev.quadlog.datalog.syntax.Printer;
 import dev.quadlog.datalog.syntax.ProgramParser;
+import dev.quadlog.datalog.table.Terms;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -116,6 +123,93 @@ class RewritesTest {
         "q(A) :- :p(A, A), :q(B, B), comp(A, B).",
         "q(A) :- triple(A, :p, A), triple(B, :q, B), B = A.");
     assertKeeps(SplitCompatibility::apply, "q(A) :- :p(A, C), :q(B, C), comp(A, B).");
+  }
+
+  @Test
+  void splitCompatibilityUnderAggregates() {
+    assertRewrites(
+        SplitCompatibility::apply,
+        "q(N) :- :p(A, A), :q(B, B), comp(A, B), N = count(A).",
+        "% rows keeps duplicates\nrows(A) :- triple(A, :p, A), triple(B, :q, B), B = A.");
+    assertKeeps(SplitCompatibility::apply, "q(N) :- :p(A, C), :q(B, C), comp(A, B), N = count().");
+  }
+
+  @Test
+  void pushJoinsIntoGroups() {
+    String groups = "g(X, Y, N) :- a(X), b(Y), N = count().";
+    assertRewrites(
+        PushJoinsIntoGroups::apply,
+        groups + "q(N) :- g(A, B, N), A == B.",
+        "g(X, Y, N) :- a(X), b(Y), N = count(), X == Y.");
+    assertKeeps(PushJoinsIntoGroups::apply, groups + "q(N) :- g(A, B, N), A == N.");
+    assertKeeps(PushJoinsIntoGroups::apply, groups + "q(N) :- g(A, B, N), A > 1.");
+    assertKeeps(PushJoinsIntoGroups::apply, groups + "q(N) :- g(A, B, N), g(_, _, N), A == B.");
+  }
+
+  @Test
+  void joinOnValues() {
+    UnaryOperator<Program> pass = RewritesTest::joinOnValues;
+    String rule = "q(A, B) :- a(A, X), b(B, Y), ";
+    assertRewrites(
+        pass,
+        rule + "lcase(X) == Y, X != 1.",
+        """
+        q(A, B) :- lcase(X) == Y, side(A, X, Key), side_1(B, Y, Key).
+        side(A, X, Key) :- a(A, X), X != 1, Key = key.value(lcase(X)).
+        side_1(B, Y, Key) :- b(B, Y), Key = key.value(Y).
+        """);
+    assertRewrites(pass, rule + "Y = lcase(X).", "side(A, Y) :- a(A, X), Y = lcase(X).");
+    assertRewrites(pass, rule + "X == Y.", "key.rounded(X)");
+    assertRewrites(pass, rule + "str(X) == Y, B == str(A).", "side_1(B, Y, Key, Key_1)");
+    assertRewrites(pass, rule + "str(X) == Y || B == str(A).", "cases(1).");
+    assertRewrites(
+        pass, rule + "c(A, C), c(C, Z), concat(X, Z) == Y.", "a(A, X), c(A, C), c(C, Z), Key =");
+    assertRewrites(
+        pass, "q(N) :- a(X), b(Y), str(X) == Y, N = count().", "% side keeps duplicates");
+    assertKeeps(pass, rule + "X == A.");
+    assertKeeps(pass, rule + "X == 1.");
+    assertKeeps(pass, rule + "X + Y == Y.");
+    assertKeeps(pass, rule + "X < Y.");
+    assertKeeps(pass, rule + "X == Y || A < B.");
+    assertKeeps(pass, rule + "c(A, B), comp(X, Y).");
+    assertKeeps(pass, "q(A) :- :p(A, X), :q(A, Y), X == Y.");
+  }
+
+  @Test
+  void joinOnValuesInRecursion() {
+    UnaryOperator<Program> pass = RewritesTest::joinOnValues;
+    assertRewrites(
+        pass,
+        "q(Z) :- q(X), b(Y, Z), str(X) == Y.",
+        "q(Z) :- q(X), str(X) == Y, Key = key.value(str(X)), side(Y, Z, Key).");
+    assertRewrites(
+        pass,
+        "q(X, Z) :- q(X, Y), q(W, Z), str(Y) == W.",
+        "side_1(W, Z, Key) :- q(W, Z), Key = key.value(W).");
+    assertKeeps(pass, "q(N) :- q(M), N = M + 1, b(N).");
+  }
+
+  @Test
+  void joinOnValuesInOneRule() {
+    Program program = parse("q(B) :- a(X), b(B, Y), str(X) == Y.");
+    Rule rule = program.rules().findFirst().orElseThrow();
+    Rule rest = rule.without(rule.body().get(0));
+    Printer printer = new Printer(program.prefixes());
+    JoinOnValues.Rewritten fromGiven =
+        JoinOnValues.apply(rest, Set.of(new Variable("X")), atom -> true, program.names());
+    assertThat(printer.rule(fromGiven.rule()))
+        .isEqualTo("q(B) :- str(X) == Y, Key = key.value(str(X)), side(B, Y, Key).");
+    assertThat(fromGiven.definitions().values())
+        .flatMap(Definition::rules)
+        .extracting(Rule::origin)
+        .containsExactly(rule.origin());
+    assertThat(JoinOnValues.apply(rule, Set.of(), atom -> false, program.names()))
+        .isEqualTo(new JoinOnValues.Rewritten(rule, Map.of()));
+  }
+
+  private static Program joinOnValues(Program program) {
+    Terms terms = new Terms(null, new MemoryBudget(1L << 28));
+    return JoinOnValues.apply(program, new StoredFacts(null, terms, true, atom -> List.of()));
   }
 
   @Test
