@@ -2,12 +2,12 @@ package dev.quadlog.cli;
 
 import dev.quadlog.cli.console.Console;
 import dev.quadlog.common.Cancellation;
-import dev.quadlog.datalog.Settings;
 import dev.quadlog.sparql.Database;
 import dev.quadlog.storage.Integrity;
 import java.nio.file.Path;
 import java.util.Locale;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -25,10 +25,12 @@ final class CheckCommand implements Task {
       description = "Also derive everything again, and compare. Writers wait meanwhile.")
   private boolean derived;
 
+  @Mixin ThreadsOption threads = new ThreadsOption();
+
   @Override
   public void run(Console console, Cancellation cancellation) {
     try (Database database = Database.open(store)) {
-      Integrity.Report report = database.check(derived, Settings.of(cancellation));
+      Integrity.Report report = database.check(derived, console.settings(cancellation));
       console.print(
           String.format(
               Locale.ROOT,

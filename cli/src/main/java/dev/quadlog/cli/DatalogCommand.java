@@ -46,6 +46,13 @@ final class DatalogCommand implements Task {
           "Write the certain answers of each output to DIR/PREDICATE.csv, without a header.")
   private @Nullable Path directory;
 
+  @Option(
+      names = "--explain",
+      description =
+          "Run the program, and print each rule's plans with their rounds, rows and time in the"
+              + " place of the outputs.")
+  private boolean explain;
+
   @Mixin private InputText input = new InputText();
   @Mixin private ChaseBound bound = new ChaseBound();
   @Mixin private InferenceOption inference = new InferenceOption();
@@ -55,7 +62,7 @@ final class DatalogCommand implements Task {
   public void run(Console console, Cancellation cancellation) {
     SourceText text = input.read(file);
     Clauses clauses = ProgramParser.read(text);
-    Settings settings = limits.start(cancellation);
+    Settings settings = limits.start(console, cancellation);
     if (store == null) {
       Script script = check(clauses.script(Map.of()), text);
       write(new Evaluation(script, null, settings), script, console);
@@ -77,6 +84,12 @@ final class DatalogCommand implements Task {
   }
 
   private void write(Evaluation evaluation, Script script, Console console) {
+    if (explain) {
+      String plans = evaluation.explain(true);
+      evaluation.check().forEach(console::warn);
+      console.print(plans);
+      return;
+    }
     evaluation.check().forEach(console::warn);
     try (OutputFiles files = new OutputFiles()) {
       for (Output output : evaluation.outputs()) {

@@ -40,7 +40,7 @@ final class ExplainCommand implements Task {
     try (Database database = Database.open(store)) {
       database.evaluate(
           Script.of(query.program()),
-          inference.apply(limits.start(cancellation), database, console),
+          inference.apply(limits.start(console, cancellation), database, console),
           run -> console.print(run.explain(analyze)));
     }
   }

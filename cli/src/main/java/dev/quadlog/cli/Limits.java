@@ -9,6 +9,7 @@ import dev.quadlog.datalog.Settings;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 
@@ -21,17 +22,19 @@ final class Limits {
       description = "Fail after this long, such as 500ms, 30s, 5m or 1h.")
   private @Nullable Duration timeout;
 
+  @Mixin ThreadsOption threads = new ThreadsOption();
+
   Options options(Console console, Cancellation cancellation) {
     Options options = console.options(cancellation);
     return timeout == null ? options : options.withTimeout(timeout);
   }
 
   /** Starts the clock. */
-  Settings start(Cancellation cancellation) {
+  Settings start(Console console, Cancellation cancellation) {
     if (timeout != null) {
       cancellation.cancelAfter(timeout);
     }
-    return Settings.of(cancellation);
+    return console.settings(cancellation);
   }
 
   /** Reads a time. */

@@ -60,6 +60,7 @@ final class LoadCommand implements Task {
   private boolean lenient;
 
   @Mixin private InputText input = new InputText();
+  @Mixin ThreadsOption threads = new ThreadsOption();
 
   @Override
   public void run(Console console, Cancellation cancellation) {

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
@@ -105,6 +106,10 @@ public final class Main {
     if (!(command.getCommand() instanceof Task task)) {
       command.usage(System.err);
       return CommandLine.ExitCode.USAGE;
+    }
+    OptionSpec threads = command.getParseResult().matchedOption(ThreadsOption.NAME);
+    if (threads != null) {
+      console.useThreads(threads.<Integer>getValue());
     }
     Optional<Throwable> failure = Supervisor.run(task, console);
     if (failure.orElse(null) instanceof ParameterException usage) {

@@ -131,6 +131,8 @@ final class ServeCommand implements Task {
   @Mixin private InferenceOption inference = new InferenceOption();
   @Mixin private Preload preload = new Preload();
   @Mixin private InputText input = new InputText();
+  @Mixin ThreadsOption threads = new ThreadsOption();
+
   @Spec private @Nullable CommandSpec command;
   @ParentCommand private @Nullable Main main;
 
@@ -138,7 +140,7 @@ final class ServeCommand implements Task {
 
   @Override
   public void run(Console console, Cancellation cancellation) {
-    ServerSettings settings = settings();
+    ServerSettings settings = settings(console);
     preload.run(store, input, console, cancellation);
     Quadlog database = writable ? Quadlog.openOrCreate(store) : Quadlog.open(store);
     if (inference.isOn()) {
@@ -170,7 +172,7 @@ final class ServeCommand implements Task {
     return serving;
   }
 
-  private ServerSettings settings() {
+  private ServerSettings settings(Console console) {
     require(port >= 0 && port <= 65_535, "--port must be from 0 to 65535");
     require(maxQueries >= 1 && maxQueries <= 1000, "--max-queries must be from 1 to 1000");
     require(maxQueue >= 0 && maxQueue <= 10_000, "--max-queue must be from 0 to 10000");
@@ -198,7 +200,8 @@ final class ServeCommand implements Task {
             maxSpill,
             maxBody,
             maxQueries,
-            maxQueue),
+            maxQueue,
+            console.threads()),
         inference.isOn(),
         dataset.isUnion());
   }

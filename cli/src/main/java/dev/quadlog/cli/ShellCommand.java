@@ -28,6 +28,8 @@ final class ShellCommand implements Task {
 
   @Mixin private Preload preload = new Preload();
   @Mixin private InputText input = new InputText();
+  @Mixin ThreadsOption threads = new ThreadsOption();
+
   @ParentCommand private @Nullable Main main;
 
   @Override

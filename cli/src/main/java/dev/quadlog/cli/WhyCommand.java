@@ -35,7 +35,9 @@ final class WhyCommand implements Task {
     try (Database database = Database.open(store)) {
       console.print(
           database
-              .why(SourceText.of("fact", String.join(" ", words)), limits.start(cancellation))
+              .why(
+                  SourceText.of("fact", String.join(" ", words)),
+                  limits.start(console, cancellation))
               .text());
     }
   }

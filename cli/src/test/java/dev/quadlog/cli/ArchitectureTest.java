@@ -32,11 +32,21 @@ class ArchitectureTest {
         "org.apache.jena.sparql.algebra..",
         "org.apache.jena.sparql.syntax..");
     forbid("dev.quadlog.sparql..", "dev.quadlog.api..", "dev.quadlog.cli..", "picocli..");
+  }
+
+  /** Each package is a slice, so a cycle through a module's root package counts too. */
+  @Test
+  void packagesHaveNoCycle() {
     SlicesRuleDefinition.slices()
-        .matching("dev.quadlog.(*).(*)..")
+        .matching("dev.quadlog.(**)")
         .should()
         .beFreeOfCycles()
         .check(PRODUCT);
+  }
+
+  @Test
+  void nothingInDatalogImportsItsFacade() {
+    forbid("dev.quadlog.datalog.*..", "dev.quadlog.datalog");
   }
 
   @Test

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.ByteArrayInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.apache.jena.query.ResultSet;
 import org.apache.jena.query.ResultSetFactory;
@@ -145,6 +146,17 @@ class CommandsIT {
   }
 
   @Test
+  void datalogExplainsEachRuleOnAnyNumberOfThreads() throws Exception {
+    Files.writeString(
+        directory.resolve("count.dl"), "n(0). n(Y) :- n(X), X < 99, Y = X + 1. @output(\"n\").");
+    for (String threads : List.of("1", "3")) {
+      assertThat(shell.out("datalog", "count.dl", "--explain", "--threads", threads))
+          .containsPattern("plan 1: 100 rounds, 100 new rows, [\\d.]+ ms")
+          .contains("% Rows: 100 in");
+    }
+  }
+
+  @Test
   void syntaxErrorShowsTheLineWithACaret() throws Exception {
     String message = "quadlog: query:2:11: unexpected '}'\n    { ?s ?p }\n            ^\n";
     assertThat(shell.run("query", "db", "SELECT *\n  { ?s ?p }"))
@@ -167,7 +179,13 @@ class CommandsIT {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"query db", "query db ASK{} --timeout soon", "query db ASK{} --format pdf", "fly"})
+      strings = {
+        "query db",
+        "query db ASK{} --timeout soon",
+        "query db ASK{} --format pdf",
+        "query db ASK{} --threads 0",
+        "fly"
+      })
   void wrongUsageExitsWithTwo(String line) throws Exception {
     Shell.Result result = shell.run(line.split(" "));
     assertThat(result.status()).isEqualTo(2);

@@ -18,6 +18,7 @@ import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.Executor;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 
@@ -124,7 +125,7 @@ public final class Edit {
   }
 
   private interface Change {
-    void apply(Relation relation, long[][] columns, int size);
+    void apply(Relation relation, long[][] columns, int size, Executor helper);
   }
 
   private void change(Table statements, LongUnaryOperator ids, Change change) {
@@ -146,7 +147,7 @@ public final class Edit {
         }
       }
       if (count > 0) {
-        change.apply(relation, Arrays.copyOf(columns, arity), count);
+        change.apply(relation, Arrays.copyOf(columns, arity), count, evaluation.workers()::execute);
       }
     }
     budget.release(scratch);

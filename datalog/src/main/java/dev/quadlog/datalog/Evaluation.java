@@ -2,7 +2,8 @@ package dev.quadlog.datalog;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
-import dev.quadlog.datalog.ast.Call;
+import dev.quadlog.common.Workers;
+import dev.quadlog.datalog.analysis.RowOrder;
 import dev.quadlog.datalog.ast.Check;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Output;
@@ -14,43 +15,40 @@ import dev.quadlog.datalog.exec.Stages;
 import dev.quadlog.datalog.exec.Step;
 import dev.quadlog.datalog.lower.FoldChase;
 import dev.quadlog.datalog.lower.Lowering;
-import dev.quadlog.datalog.optimise.Rewrite;
 import dev.quadlog.datalog.optimise.Rewriter;
 import dev.quadlog.datalog.plan.Pipeline;
 import dev.quadlog.datalog.plan.Planner;
+import dev.quadlog.datalog.source.FactSources;
 import dev.quadlog.datalog.source.InputFiles;
-import dev.quadlog.datalog.source.StoredFacts;
 import dev.quadlog.datalog.syntax.Printer;
 import dev.quadlog.datalog.syntax.Report;
 import dev.quadlog.datalog.table.Batch;
-import dev.quadlog.datalog.table.Table;
 import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.Snapshot;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One run of a program on one snapshot, for one thread at a time. */
+/**
+ * One run of a program on one snapshot. One thread at a time may call it, and it finds its own
+ * helpers.
+ */
 public final class Evaluation {
   private final Script script;
   private final List<String> inputWarnings = new ArrayList<>();
   private final Program program;
   final Terms terms;
   final MemoryBudget budget;
-  private final Map<PredicateName, Table> tables;
-  private final Planner planner;
-  private final Executor executor;
+  private final Execution execution;
+  private final Stages stages;
+  private @Nullable Planner planner;
+  private @Nullable Executor executor;
 
   public Evaluation(Program source, @Nullable Snapshot snapshot, Settings settings) {
     this(Script.of(source), snapshot, settings);
@@ -68,48 +66,40 @@ public final class Evaluation {
   Evaluation(
       Script script,
       List<Constant> arguments,
-      Consumer<Predicate<StoredFacts>> findings,
+      Consumer<Predicate<FactSources>> findings,
       @Nullable Snapshot snapshot,
       Settings settings) {
     this.script = script;
-    budget = settings.budget();
     Cancellation cancellation = settings.cancellation();
     Program lowered = Lowering.apply(script.programWithChecks(), script.maxDepth());
-    terms = new Terms(snapshot == null ? null : snapshot.dictionary(), budget).filling(arguments);
-    tables =
-        new HashMap<>(
-            InputFiles.read(script.inputs(), terms, budget, cancellation, inputWarnings::add));
-    StoredFacts facts =
-        new StoredFacts(
-                snapshot,
-                terms,
-                settings.inference(),
-                atom -> Stream.ofNullable(tables.get(atom.predicate())).toList())
-            .telling(findings);
-    // No demand passes through an invented value, so a chase is computed whole, and only once.
-    boolean chases =
-        script
-            .program()
-            .rules()
-            .anyMatch(
-                rule ->
-                    rule.inventions().stream().anyMatch(e -> ((Call) e.value()).isExistential()));
-    Set<Rewrite> rewrites = new HashSet<>(settings.rewrites());
-    if (chases) {
-      rewrites.retainAll(
-          Set.of(
-              Rewrite.INLINE,
-              Rewrite.PUSH_FILTERS,
-              Rewrite.ISOLATE_EXISTENTIALS,
-              Rewrite.FOLD_OUTER_JOINS,
-              Rewrite.REMOVE_GUARDS));
+    execution = new Execution(arguments, RowOrder.matters(lowered), snapshot, settings);
+    terms = execution.terms;
+    budget = execution.budget;
+    execution.tables.putAll(
+        InputFiles.read(script.inputs(), terms, budget, cancellation, inputWarnings::add));
+    program =
+        Rewriter.optimise(
+            lowered, settings.rewrites(), execution.facts.telling(findings), cancellation);
+    stages = new Stages(program, execution, budget);
+  }
+
+  /** Computes what is needed whole, unless the plans are only to be shown and can do without. */
+  private Planner planner(boolean running) {
+    if (planner == null) {
+      stages.computeChase();
+      planner = stages.planner(running);
     }
-    program = Rewriter.optimise(lowered, rewrites, facts, cancellation);
-    boolean magic = rewrites.contains(Rewrite.MAGIC_SETS);
-    Program rest =
-        new Stages(facts, terms, budget, cancellation, magic).run(program, chases, tables::put);
-    planner = new Planner(rest, facts, magic, cancellation);
-    executor = new Executor(facts, terms, budget, cancellation);
+    return planner;
+  }
+
+  private Step start(Pipeline plan) {
+    executor = executor != null ? executor : execution.executor(planner(true), budget);
+    return execution.start(executor, plan);
+  }
+
+  /** The program as it is planned. */
+  Program program() {
+    return program;
   }
 
   public List<Output> outputs() {
@@ -152,16 +142,20 @@ public final class Evaluation {
   }
 
   Pipeline pipeline(Output output) {
-    return planner.plan(output);
+    return planner(true).plan(output);
   }
 
   Rows rows(List<String> columns, Pipeline pipeline) {
-    return new Rows(columns, executor.start(pipeline), terms);
+    return new Rows(columns, start(pipeline), terms);
+  }
+
+  Workers workers() {
+    return execution.workers;
   }
 
   /** Whether its plans read tables that only this run has. */
   boolean hasTables() {
-    return !tables.isEmpty();
+    return execution.hasTables();
   }
 
   /**
@@ -170,9 +164,20 @@ public final class Evaluation {
    */
   public String explain(boolean analyze) {
     StringBuilder text = new StringBuilder("% Rewritten program\n").append(rewrittenText());
-    for (Output output : outputs()) {
-      PlanNode plan = plan(output, analyze);
-      text.append("\n% Plan of ").append(output.name()).append(", with estimated rows\n");
+    List<PlanNode> plans = outputs().stream().map(output -> plan(output, analyze)).toList();
+    for (PlanNode stage : stages()) {
+      PlanNode.Work work = stage.work().orElseThrow();
+      text.append(
+          String.format(
+              Locale.ROOT,
+              "\n%% Computed first: %s, %,d rows in %,.0f ms\n",
+              stage.label(),
+              work.rows(),
+              work.millis()));
+      stage.children().forEach(node -> node.appendTo(text, "  "));
+    }
+    for (PlanNode plan : plans) {
+      text.append("\n% Plan of ").append(plan.label()).append(", with estimated rows\n");
       plan.children().forEach(node -> node.appendTo(text, "  "));
       plan.work()
           .ifPresent(
@@ -190,26 +195,31 @@ public final class Evaluation {
 
   /** The plan of an output, which with {@code analyze} has been run. */
   public PlanNode plan(Output output, boolean analyze) {
-    Pipeline plan = planner.plan(output);
+    if (analyze) {
+      execution.measurements.switchOn();
+    }
+    Pipeline plan = planner(analyze).plan(output);
     Optional<PlanNode.Work> work = analyze ? Optional.of(run(plan)) : Optional.empty();
     return new PlanNode(
-        output.name(),
-        OptionalDouble.of(plan.rows()),
-        work,
-        PlanPrinter.tree(
-            plan,
-            new Printer(program.prefixes()),
-            stage -> executor.work(stage).map(e -> new PlanNode.Work(e.rows(), e.nanos()))));
+        output.name(), OptionalDouble.of(plan.rows()), work, printer().pipeline(plan));
+  }
+
+  /** The predicates that were computed whole before the outputs were planned, and their plans. */
+  public List<PlanNode> stages() {
+    return stages.done().stream().map(stage -> printer().stage(stage)).toList();
+  }
+
+  private PlanPrinter printer() {
+    return new PlanPrinter(new Printer(program.prefixes()), execution.measurements);
   }
 
   private PlanNode.Work run(Pipeline plan) {
-    executor.measure();
-    long start = System.nanoTime();
+    long began = System.nanoTime();
     long rows = 0;
-    Step step = executor.start(plan);
+    Step step = start(plan);
     for (Batch batch = step.next(); batch != null; batch = step.next()) {
       rows += batch.size();
     }
-    return new PlanNode.Work(rows, System.nanoTime() - start);
+    return new PlanNode.Work(rows, System.nanoTime() - began);
   }
 }

@@ -1,6 +1,6 @@
 package dev.quadlog.datalog;
 
-import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.datalog.analysis.RowOrder;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Definition;
@@ -13,7 +13,7 @@ import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.exec.Executor;
 import dev.quadlog.datalog.optimise.Rewrite;
 import dev.quadlog.datalog.plan.Pipeline;
-import dev.quadlog.datalog.source.StoredFacts;
+import dev.quadlog.datalog.source.FactSources;
 import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.Snapshot;
 import java.util.ArrayList;
@@ -48,7 +48,18 @@ final class PlanCache {
       Set<Rewrite> rewrites,
       boolean inference) {}
 
-  private record Plan(Pipeline pipeline, List<Predicate<StoredFacts>> findings) {}
+  /** A recursion plans its rules again as it runs, and needs the program for that. */
+  private record Plan(
+      Program program, boolean ordered, Pipeline pipeline, List<Predicate<FactSources>> findings) {
+    Execution prepare(List<Constant> arguments, Snapshot snapshot, Settings settings) {
+      return new Execution(arguments, ordered, snapshot, settings);
+    }
+
+    Rows start(List<String> columns, Execution run) {
+      Executor executor = run.executor(() -> run.planner(program), run.budget);
+      return new Rows(columns, run.start(executor, pipeline), run.terms);
+    }
+  }
 
   /** A plan with the constants of one query, and the commit for which it was found to fit them. */
   private record Use(Key key, Plan plan, List<Constant> arguments, Optional<Object> commit) {
@@ -65,7 +76,7 @@ final class PlanCache {
     List<String> columns = query.outputs().get(0).columns();
     Use last = latest.get(query);
     if (last != null && last.fits(snapshot, settings)) {
-      return new Run(last.arguments(), snapshot, settings).rows(columns, last.plan());
+      return last.plan().start(columns, last.plan().prepare(last.arguments(), snapshot, settings));
     }
     if (query.rules().count() > MAX_RULES) {
       Evaluation once = new Evaluation(query, snapshot, settings);
@@ -80,18 +91,21 @@ final class PlanCache {
             general.definitions(), general.outputs(), settings.rewrites(), settings.inference());
     Plan known = plans.get(key);
     if (known != null) {
-      Run run = new Run(arguments, snapshot, settings);
+      Execution run = known.prepare(arguments, snapshot, settings);
       if (known.findings().stream().allMatch(finding -> finding.test(run.facts))) {
         keep(latest, query, new Use(key, known, arguments, snapshot.commitRead()));
-        return run.rows(columns, known);
+        return known.start(columns, run);
       }
     }
-    List<Predicate<StoredFacts>> findings = new ArrayList<>();
+    List<Predicate<FactSources>> findings = new ArrayList<>();
     Evaluation first =
         new Evaluation(Script.of(general), arguments, findings::add, snapshot, settings);
     Pipeline pipeline = first.pipeline(first.outputs().get(0));
     if (!first.hasTables()) {
-      keep(plans, key, new Plan(pipeline, List.copyOf(findings)));
+      keep(
+          plans,
+          key,
+          new Plan(first.program(), RowOrder.matters(query), pipeline, List.copyOf(findings)));
     }
     return first.rows(columns, pipeline);
   }
@@ -118,23 +132,5 @@ final class PlanCache {
       }
     }
     return new Atom(atom.predicate(), terms);
-  }
-
-  /** What a kept plan needs of one snapshot. */
-  private static final class Run {
-    final StoredFacts facts;
-    private final Terms terms;
-    private final Executor executor;
-
-    Run(List<Constant> arguments, Snapshot snapshot, Settings settings) {
-      MemoryBudget budget = settings.budget();
-      terms = new Terms(snapshot.dictionary(), budget).filling(arguments);
-      facts = new StoredFacts(snapshot, terms, settings.inference(), atom -> List.of());
-      executor = new Executor(facts, terms, budget, settings.cancellation());
-    }
-
-    Rows rows(List<String> columns, Plan plan) {
-      return new Rows(columns, executor.start(plan.pipeline()), terms);
-    }
   }
 }

@@ -1,9 +1,11 @@
 package dev.quadlog.datalog;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 
 /**
  * An operator, or a title above some.
@@ -18,6 +20,10 @@ public record PlanNode(
 
   /** The rows that an operator gave, and its time with that of its children. */
   public record Work(long rows, long nanos) {
+    Work plus(Work other) {
+      return new Work(rows + other.rows, nanos + other.nanos);
+    }
+
     public double millis() {
       return (double) nanos / 1e6;
     }
@@ -25,6 +31,19 @@ public record PlanNode(
 
   public static PlanNode title(String label, List<PlanNode> children) {
     return new PlanNode(label, OptionalDouble.empty(), Optional.empty(), children);
+  }
+
+  /** The steps of two plans that do the same, with the later estimates and the work of both. */
+  static List<PlanNode> sum(List<PlanNode> earlier, List<PlanNode> later) {
+    List<PlanNode> nodes = new ArrayList<>();
+    for (int i = 0; i < earlier.size(); i++) {
+      PlanNode one = earlier.get(i);
+      PlanNode other = later.get(i);
+      Optional<Work> work =
+          Stream.of(one, other).flatMap(node -> node.work.stream()).reduce(Work::plus);
+      nodes.add(new PlanNode(one.label, other.estimate, work, one.children));
+    }
+    return nodes;
   }
 
   /** Writes a line for each node. */

@@ -5,9 +5,15 @@ import static java.util.stream.Collectors.joining;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Modifiers;
+import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.exec.Effort;
+import dev.quadlog.datalog.exec.Measurements;
+import dev.quadlog.datalog.exec.Stages;
+import dev.quadlog.datalog.plan.DeltaRule;
 import dev.quadlog.datalog.plan.Operator;
 import dev.quadlog.datalog.plan.Pipeline;
+import dev.quadlog.datalog.plan.RulePlan;
 import dev.quadlog.datalog.plan.Source;
 import dev.quadlog.datalog.syntax.Printer;
 import java.util.ArrayList;
@@ -18,33 +24,38 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Words a plan as a tree. */
-public final class PlanPrinter {
+final class PlanPrinter {
   private final Printer printer;
-  private final Function<Pipeline.Stage, Optional<PlanNode.Work>> work;
+  private final Measurements measurements;
   private final Set<Source> printed = Collections.newSetFromMap(new IdentityHashMap<>());
 
-  private PlanPrinter(Printer printer, Function<Pipeline.Stage, Optional<PlanNode.Work>> work) {
+  PlanPrinter(Printer printer, Measurements measurements) {
     this.printer = printer;
-    this.work = work;
+    this.measurements = measurements;
   }
 
-  public static List<PlanNode> tree(
-      Pipeline plan, Printer printer, Function<Pipeline.Stage, Optional<PlanNode.Work>> work) {
-    return new PlanPrinter(printer, work).pipeline(plan);
+  PlanNode stage(Stages.Stage stage) {
+    String names =
+        stage.predicates().stream().map(PredicateName::text).sorted().collect(joining(", "));
+    return new PlanNode(
+        names, OptionalDouble.empty(), Optional.of(work(stage.effort())), source(stage.source()));
   }
 
-  private List<PlanNode> pipeline(Pipeline pipeline) {
+  private static PlanNode.Work work(Effort effort) {
+    return new PlanNode.Work(effort.rows(), effort.nanos());
+  }
+
+  List<PlanNode> pipeline(Pipeline pipeline) {
     List<PlanNode> nodes = new ArrayList<>();
     for (Pipeline.Stage stage : pipeline.stages()) {
       nodes.add(
           new PlanNode(
               describe(stage),
               OptionalDouble.of(stage.rows()),
-              work.apply(stage),
+              measurements.of(stage).map(PlanPrinter::work),
               children(stage.operator())));
     }
     return nodes;
@@ -78,7 +89,7 @@ public final class PlanPrinter {
   }
 
   private List<PlanNode> source(Source source) {
-    if (!printed.add(source)) {
+    if (!(source instanceof Source.Local) && !printed.add(source)) {
       return List.of(PlanNode.title("the same table as above", List.of()));
     } else if (source instanceof Source.Facts facts) {
       return List.of(PlanNode.title("facts: " + facts.facts().size(), List.of()));
@@ -90,29 +101,97 @@ public final class PlanPrinter {
               pipeline(derived.pipeline())));
     } else if (source instanceof Source.Recursive recursive) {
       String keys = recursive.keys().isEmpty() ? "" : ", from the keys in " + recursive.seed();
-      return List.of(
-          PlanNode.title(
-              "fixpoint of " + recursive.answer() + keys,
-              recursive.variants().stream().map(this::variant).toList()));
+      List<PlanNode> nodes =
+          new ArrayList<>(
+              List.of(
+                  PlanNode.title("fixpoint of " + recursive.answer() + keys, rules(recursive))));
+      measurements
+          .replacementOf(source)
+          .ifPresent(
+              whole ->
+                  nodes.add(
+                      PlanNode.title("given up, since too much was asked for", source(whole))));
+      return nodes;
     }
     return List.of();
   }
 
-  private PlanNode variant(Source.Variant variant) {
-    Pipeline pipeline = variant.pipeline();
-    String head = variant.head() + "(" + list(pipeline.output()) + ")";
-    String delta = " from new " + variant.delta() + "(" + list(pipeline.input()) + ")";
-    return PlanNode.title(variant.delta() == null ? head : head + delta, pipeline(pipeline));
+  private List<PlanNode> rules(Source.Recursive recursion) {
+    List<PlanNode> nodes = new ArrayList<>();
+    if (!recursion.facts().isEmpty()) {
+      nodes.add(PlanNode.title("facts: " + recursion.facts().size(), List.of()));
+    }
+    for (Source.Exit exit : recursion.exits()) {
+      nodes.add(
+          PlanNode.title(
+              exit.head() + "(" + list(exit.pipeline().output()) + ")", pipeline(exit.pipeline())));
+    }
+    for (RulePlan first : recursion.loops()) {
+      List<Measurements.Rounds> used = measurements.of(first.rule());
+      Pipeline pipeline = first.pipeline();
+      String title =
+          "%s(%s) from new %s(%s)"
+              .formatted(
+                  first.rule().head(),
+                  list(pipeline.output()),
+                  first.rule().delta(),
+                  list(pipeline.input()));
+      nodes.add(
+          PlanNode.title(title, used.isEmpty() ? pipeline(pipeline) : plans(first.rule(), used)));
+    }
+    return nodes;
+  }
+
+  /**
+   * A node for each plan of a rule. Plans that only confirmed the one before are counted with it.
+   */
+  private List<PlanNode> plans(DeltaRule rule, List<Measurements.Rounds> used) {
+    List<PlanNode> nodes = new ArrayList<>();
+    for (int from = 0, to = 0; from < used.size(); from = to) {
+      List<PlanNode> steps = pipeline(used.get(from).plan().pipeline());
+      long rounds = used.get(from).count();
+      PlanNode.Work work = work(used.get(from).effort());
+      for (to = from + 1; to < used.size(); to++) {
+        List<PlanNode> later = pipeline(used.get(to).plan().pipeline());
+        if (!used.get(to).plan().rule().equals(used.get(from).plan().rule())
+            || !labels(later).equals(labels(steps))) {
+          break;
+        }
+        steps = PlanNode.sum(steps, later);
+        rounds += used.get(to).count();
+        work = work.plus(work(used.get(to).effort()));
+      }
+      DeltaRule run = used.get(from).plan().rule();
+      String rows = run.equals(rule) ? "new rows" : "rows of " + printer.literal(run.given());
+      nodes.add(
+          PlanNode.title(
+              String.format(
+                  Locale.ROOT,
+                  "plan %d: %,d %s, %,d %s, %,.1f ms",
+                  nodes.size() + 1,
+                  rounds,
+                  rounds == 1 ? "round" : "rounds",
+                  work.rows(),
+                  rows,
+                  work.millis()),
+              steps));
+    }
+    return nodes;
+  }
+
+  private static List<String> labels(List<PlanNode> nodes) {
+    return nodes.stream().map(PlanNode::label).toList();
   }
 
   private String describe(Pipeline.Stage stage) {
     Operator operator = stage.operator();
     if (operator instanceof Operator.IndexJoin join) {
       StringBuilder order = new StringBuilder();
-      join.columns()
+      join.path()
+          .columns()
           .forEach(
               c -> order.append(join.atom().isStatement() ? "SPOG".substring(c, c + 1) : c + 1));
-      boolean scan = join.atom().columns(Constant.class::isInstance).size() == join.prefix();
+      boolean scan = join.atom().columns(Constant.class::isInstance).size() == join.path().prefix();
       return (scan ? "scan " : "index join ") + order + " " + printer.literal(join.atom());
     } else if (operator instanceof Operator.HashJoin join) {
       return "hash join " + printer.literal(join.atom());

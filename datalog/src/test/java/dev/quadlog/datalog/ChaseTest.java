@@ -3,7 +3,6 @@ package dev.quadlog.datalog;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.ast.FunctionName;
@@ -78,7 +77,7 @@ class ChaseTest {
   }
 
   private static Evaluation evaluate(Script script) {
-    return new Evaluation(script.forCertainAnswers(), null, Settings.of(new Cancellation()));
+    return new Evaluation(script.forCertainAnswers(), null, Programs.crowded());
   }
 
   private static Set<String> answers(Script script) {

@@ -23,8 +23,8 @@ import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /**
- * The public programs with existential rules, by the number and the digest of their certain
- * answers.
+ * The public programs, with and without existential rules, by the number and the digest of their
+ * certain answers.
  */
 @EnabledIfSystemProperty(
     named = "quadlog.suites",
@@ -33,7 +33,11 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 class DatalogSuitesTest {
   @TestFactory
   Stream<DynamicTest> programs() throws IOException {
-    Path root = Path.of(System.getProperty("quadlog.suites"), "datalog");
+    return Stream.concat(programs("datalog"), programs("programs"));
+  }
+
+  private static Stream<DynamicTest> programs(String suite) throws IOException {
+    Path root = Path.of(System.getProperty("quadlog.suites"), suite);
     try (Stream<Path> files = Files.find(root, 3, (file, unused) -> file.endsWith("program.dl"))) {
       return files.sorted().toList().stream()
           .map(
@@ -56,7 +60,7 @@ class DatalogSuitesTest {
     List<String> expected =
         Files.readAllLines(file.resolveSibling("expected.tsv")).stream()
             .skip(1)
-            .map(line -> line.replaceFirst("\t[^\t]*$", ""))
+            .map(line -> String.join("\t", List.of(line.split("\t")).subList(0, 3)))
             .toList();
     assertThat(found).containsExactlyInAnyOrderElementsOf(expected);
   }

@@ -103,7 +103,7 @@ class MaintenanceTest {
                   new Scratch(0),
                   Rewrite.all(),
                   true,
-                  Parallelism.allCores())
+                  new Parallelism(3, 1))
               : settings();
       Maintenance maintenance = rules.maintain(transaction, settings);
       for (int operations = 1 + random.nextInt(2); operations > 0; operations--) {
@@ -247,6 +247,6 @@ class MaintenanceTest {
   private static Settings settings() {
     Cancellation cancellation = new Cancellation();
     cancellation.cancelAfter(Duration.ofSeconds(30));
-    return Settings.of(cancellation);
+    return Settings.of(cancellation).withParallelism(new Parallelism(3, 1));
   }
 }

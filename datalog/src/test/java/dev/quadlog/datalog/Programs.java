@@ -3,6 +3,7 @@ package dev.quadlog.datalog;
 import static java.util.stream.Collectors.joining;
 
 import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.Parallelism;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
@@ -29,6 +30,11 @@ final class Programs {
   static final String PREFIX = "@prefix : <http://e/> .\n";
 
   private Programs() {}
+
+  /** Settings under which a handful of rows is cut into morsels for several threads. */
+  static Settings crowded() {
+    return Settings.of(new Cancellation()).withParallelism(new Parallelism(3, 1));
+  }
 
   static Program parse(String text) {
     return ProgramParser.parse(SourceText.of("test.dl", text));

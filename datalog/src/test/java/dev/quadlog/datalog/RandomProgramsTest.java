@@ -77,10 +77,14 @@ class RandomProgramsTest {
     Program printed = Programs.parse(Printer.print(program));
     for (Set<Rewrite> rewrites :
         List.of(Set.<Rewrite>of(), Rewrite.all(), EnumSet.complementOf(EnumSet.of(off)))) {
-      Settings settings = Settings.of(new Cancellation()).withRewrites(rewrites);
-      assertThat(Programs.run(printed, snapshot, settings).stream().sorted().toList())
-          .as("%s%n%s%n%s", data, text, rewrites)
-          .isEqualTo(expected);
+      for (Settings threads : List.of(Settings.of(new Cancellation()), Programs.crowded())) {
+        assertThat(
+                Programs.run(printed, snapshot, threads.withRewrites(rewrites)).stream()
+                    .sorted()
+                    .toList())
+            .as("%s%n%s%n%s%n%s", data, text, rewrites, threads.parallelism())
+            .isEqualTo(expected);
+      }
     }
     return !expected.isEmpty();
   }

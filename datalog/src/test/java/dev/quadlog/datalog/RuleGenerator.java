@@ -73,6 +73,14 @@ final class RuleGenerator {
       case 10 ->
           "top(X, Y) :- :f(X, Y), dom(*). @post(\"top\", \"orderby(1, -2)\"). @post(\"top\","
               + " \"limit(2)\"). r(Y) :- top(_, Y).";
+      case 11, 12 ->
+          "%s(X, W) :- %s(X, Y), %s(Z, W), %s."
+              .formatted(
+                  pick(":e", "p", ":f"),
+                  pick(":e", "p"),
+                  pick(":e", "p"),
+                  pick("Y == Z", "Y + 1 == Z", "Z = 4 - Y", "Y == Z || X == 2 * W"));
+      case 13 -> "q(X, Y, N) :- :e(X, Y), p(Z, W), X + Y == Z, N = count(W).";
       default -> plain();
     };
   }

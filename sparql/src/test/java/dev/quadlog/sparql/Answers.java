@@ -3,6 +3,7 @@ package dev.quadlog.sparql;
 import static java.util.stream.Collectors.joining;
 
 import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.Parallelism;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.Rows;
 import dev.quadlog.datalog.Settings;
@@ -22,13 +23,16 @@ import org.apache.jena.riot.system.PrefixMapFactory;
 
 /** Answers in a form that can be compared: a line for each solution, without blank node labels. */
 final class Answers {
+  /** Cuts a handful of rows into morsels for several threads. */
+  static final Parallelism CROWDED = new Parallelism(3, 2);
+
   private Answers() {}
 
   static List<String> of(Database database, Program program, Set<Rewrite> rewrites) {
     List<String> lines = new ArrayList<>();
     database.evaluate(
         Script.of(program),
-        Settings.of(new Cancellation()).withRewrites(rewrites),
+        Settings.of(new Cancellation()).withRewrites(rewrites).withParallelism(CROWDED),
         evaluation -> {
           Rows rows = evaluation.rows(evaluation.outputs().get(0));
           while (rows.next()) {

@@ -205,7 +205,7 @@ class GraphPatternsTest {
     StringBuilder text = new StringBuilder();
     database.evaluate(
         Script.of(PreparedQuery.of(SourceText.of("query", query)).program()),
-        Settings.of(new Cancellation()),
+        Settings.of(new Cancellation()).withParallelism(Answers.CROWDED),
         evaluation -> text.append(evaluation.explain(false)));
     return text.toString();
   }

@@ -3,6 +3,11 @@ package dev.quadlog.sparql;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
+import dev.quadlog.api.Options;
+import dev.quadlog.api.Quadlog;
+import dev.quadlog.api.Rules;
+import dev.quadlog.api.SparqlQuery;
+import dev.quadlog.api.SparqlUpdate;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.Rows;
@@ -21,6 +26,8 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.jena.query.QueryFactory;
 import org.apache.jena.riot.RDFParser;
 import org.apache.jena.sparql.core.DatasetGraph;
@@ -177,6 +184,32 @@ class JoinsOnValuesTest {
             });
       }
     }
+  }
+
+  /** The same for a stored rule, when it is added and when many facts come to either side. */
+  @Test
+  void storedRulesHideNoCrossProduct() {
+    try (Quadlog store = Quadlog.openOrCreate(directory)) {
+      Options options = Options.DEFAULT.withTimeout(Duration.ofSeconds(30));
+      store.update(
+          SparqlUpdate.parse(
+              insert("<e:a%1$s> <e:code> 'K%1$s' . <e:b%1$s> <e:ref> 'k%1$s' .", 0, 60_000)),
+          options);
+      store.addRules(
+          Rules.parse("codes", "<e:cites>(B, A) :- <e:code>(A, X), <e:ref>(B, Y), lcase(X) == Y."),
+          options);
+      store.update(SparqlUpdate.parse(insert("<e:c%1$s> <e:code> 'k%1$s' .", 0, 20_000)), options);
+      store.update(
+          SparqlUpdate.parse(insert("<e:d%1$s> <e:ref> 'k%1$s' .", 10_000, 30_000)), options);
+      assertThat(store.query(SparqlQuery.parse("SELECT * { ?b <e:cites> ?a }")).stream().count())
+          .isEqualTo(60_000 + 20_000 + 20_000 + 10_000);
+    }
+  }
+
+  private static String insert(String triples, int from, int to) {
+    return IntStream.range(from, to)
+        .mapToObj(triples::formatted)
+        .collect(Collectors.joining("\n", "INSERT DATA {", "}"));
   }
 
   /** Returns the answer, which must not depend on the rewrites that prepare the join either. */

@@ -132,7 +132,11 @@ class UpdatesTest {
 
   private Edit.Counts update(String request) {
     SourceText text = new SourceText("update", request, directory.toUri().toString());
-    return database.update(new PreparedUpdate(text), Settings.of(new Cancellation())).result();
+    return database
+        .update(
+            new PreparedUpdate(text),
+            Settings.of(new Cancellation()).withParallelism(Answers.CROWDED))
+        .result();
   }
 
   private List<String> contents() {

@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
  * Threads may share it.
  */
 public final class MemoryBudget {
+  /** Threads contend for the counter, so a loop gathers about this many bytes before it charges. */
+  public static final long SMALL_CHARGE = 1 << 13;
+
   private final @Nullable MemoryBudget whole;
   private final long limit;
   private final Scratch scratch;

@@ -8,6 +8,10 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +30,10 @@ public final class Scratch {
 
   private final long limit;
   private final Queue<Runnable> beforeClear = new ConcurrentLinkedQueue<>();
+
+  /** Parts of the file that were given back, by their length. Most are pages of tables. */
+  private final Map<Integer, Deque<LongBuffer>> free = new HashMap<>();
+
   private @Nullable FileChannel file;
   private long size;
   private LongBuffer segment = LongBuffer.allocate(0);
@@ -45,6 +53,14 @@ public final class Scratch {
 
   /** Zeros, which are good until the next {@link #clear}. */
   public synchronized LongBuffer allocate(int longs) {
+    Deque<LongBuffer> spare = free.get(longs);
+    if (spare != null && !spare.isEmpty()) {
+      LongBuffer part = spare.pop();
+      for (int i = 0; i < longs; i++) {
+        part.put(i, 0);
+      }
+      return part;
+    }
     if (segment.remaining() < longs) {
       segment =
           extend(
@@ -54,6 +70,11 @@ public final class Scratch {
     LongBuffer part = segment.slice(segment.position(), longs);
     segment.position(segment.position() + longs);
     return part;
+  }
+
+  /** Takes back a part that no thread will use again, before the next {@link #clear}. */
+  public synchronized void recycle(LongBuffer part) {
+    free.computeIfAbsent(part.capacity(), unused -> new ArrayDeque<>()).push(part);
   }
 
   private LongBuffer extend(long bytes) {
@@ -115,6 +136,7 @@ public final class Scratch {
     try (FileChannel old = file) {
       file = null;
       size = 0;
+      free.clear();
       segment = LongBuffer.allocate(0);
       if (old != null) {
         // A mapping would keep the blocks until it is collected.

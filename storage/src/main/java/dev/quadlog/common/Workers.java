@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * first failure on any thread stops all others, and is the one that the caller sees.
  */
 public final class Workers {
+  /** A lock that is held for one morsel comes free sooner than a sleeping thread wakes. */
+  private static final int SPINS = 2000;
+
   private final Parallelism parallelism;
   private final Cancellation cancellation;
 
@@ -61,6 +64,15 @@ public final class Workers {
     } catch (OutOfMemoryError noThread) {
       discharge();
       return false;
+    }
+  }
+
+  /**
+   * Runs a task on a helper if one is free, and otherwise at once. The task reports its own end.
+   */
+  public void execute(Runnable task) {
+    if (!tryStart(task, () -> {})) {
+      task.run();
     }
   }
 
@@ -137,10 +149,14 @@ public final class Workers {
 
   /** Takes a lock that may be held for long. Meanwhile its holder can get one more helper. */
   public void lock(Lock lock) {
-    if (!lock.tryLock()) {
-      lendPlace(1);
-      lock.lock();
-      lendPlace(-1);
+    for (int spins = 0; !lock.tryLock(); spins++) {
+      if (spins == SPINS) {
+        lendPlace(1);
+        lock.lock();
+        lendPlace(-1);
+        return;
+      }
+      Thread.onSpinWait();
     }
   }
 

@@ -6,7 +6,9 @@ import dev.quadlog.api.Internal;
 import dev.quadlog.api.Options;
 import dev.quadlog.cli.format.ByteSink;
 import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.Parallelism;
 import dev.quadlog.common.QuadlogException;
+import dev.quadlog.datalog.Settings;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -28,6 +30,7 @@ public final class Console {
   private final OutputStream rawOut = new FileOutputStream(FileDescriptor.out);
   private final Writer out = new BufferedWriter(new StandardOutput(), BUFFER);
   private final boolean outIsTerminal = isTerminal("out");
+  private Parallelism parallelism = Parallelism.allCores();
   private boolean failed;
   private boolean statusShown;
   private volatile boolean readerGone;
@@ -112,7 +115,21 @@ public final class Console {
 
   /** For a call that Ctrl-C cancels, and whose warnings the user sees. */
   public Options options(Cancellation cancellation) {
-    return Internal.cancelledBy(Options.DEFAULT.withWarnings(this::warn), cancellation);
+    return Internal.cancelledBy(
+        Options.DEFAULT.withWarnings(this::warn).withThreads(threads()), cancellation);
+  }
+
+  /** Likewise for a call beneath the API. */
+  public Settings settings(Cancellation cancellation) {
+    return Settings.of(cancellation).withParallelism(parallelism);
+  }
+
+  public void useThreads(int threads) {
+    parallelism = Parallelism.of(threads);
+  }
+
+  public int threads() {
+    return parallelism.threads();
   }
 
   public void warn(String message) {

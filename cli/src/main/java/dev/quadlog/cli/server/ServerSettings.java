@@ -24,7 +24,7 @@ public record ServerSettings(
 
   /** What one request, and all together, may take. Sizes are in bytes. */
   public record Limits(
-      Duration timeout, long memory, long disk, long body, int queries, int queue) {
+      Duration timeout, long memory, long disk, long body, int queries, int queue, int threads) {
     /** A text's syntax tree and program take many times its size, and are not charged. */
     long text() {
       return Math.min(Math.min(body, SourceText.maxLength()), Math.max(1 << 20, memory / 32));

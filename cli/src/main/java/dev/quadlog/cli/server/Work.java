@@ -33,6 +33,7 @@ final class Work {
         Options.DEFAULT
             .withMemoryLimit(settings.limits().memory())
             .withDiskLimit(settings.limits().disk())
+            .withThreads(settings.limits().threads())
             .withInference(settings.inference());
   }
 

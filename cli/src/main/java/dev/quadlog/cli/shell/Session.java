@@ -130,7 +130,7 @@ final class Session implements AutoCloseable {
     if (timeout != null) {
       cancellation.cancelAfter(timeout);
     }
-    return Settings.of(cancellation).withInference(inference);
+    return console.settings(cancellation).withInference(inference);
   }
 
   Writer out() {

@@ -58,6 +58,8 @@ public enum Role {
   ROWS("rows"),
   /** The keys for which a recursion is asked. */
   MAGIC("magic"),
+  /** The rows that one round of a fixpoint reads. */
+  RECENT("new.rows"),
   /** The nodes that a linear recursion reaches from its keys. */
   WALK("walk"),
   /** A predicate of a query that runs together with a script. */

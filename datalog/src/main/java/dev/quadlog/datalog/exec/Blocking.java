@@ -1,45 +1,41 @@
 package dev.quadlog.datalog.exec;
 
 import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.datalog.table.Table;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A step that reads all rows of its child before it gives the first of its own. */
 abstract class Blocking implements Step {
-  private final Step child;
   private final Batch output;
-  private int size;
+  private final Deque<Table> results = new ArrayDeque<>();
   private int position;
 
-  Blocking(Step child, int width) {
-    this.child = child;
+  Blocking(int width) {
     output = new Batch(width);
   }
 
-  abstract void consume(Batch rows);
-
-  /** Is told that all rows have come, and returns the number of its own. */
-  abstract int finish();
-
-  abstract long get(int row, int column);
+  /** The step's rows for an input, in tables that follow each other. */
+  abstract List<Table> compute(Batch input);
 
   @Override
   public final void feed(Batch rows) {
-    child.feed(rows);
-    for (Batch batch = child.next(); batch != null; batch = child.next()) {
-      consume(batch);
-    }
-    size = finish();
+    results.addAll(compute(rows));
   }
 
   @Override
   public final @Nullable Batch next() {
-    int count = Math.min(output.restart(), size - position);
-    for (int column = 0; column < output.width(); column++) {
-      for (int row = 0; row < count; row++) {
-        output.column(column)[row] = get(position + row, column);
+    for (Table table = results.peek(); table != null; table = results.peek()) {
+      if (position < table.size()) {
+        int start = position;
+        position = Math.min(table.size(), start + output.restart());
+        return table.read(start, position, output);
       }
+      results.remove().release();
+      position = 0;
     }
-    position += count;
-    return count == 0 ? null : output.resize(count);
+    return null;
   }
 }

@@ -1,8 +1,6 @@
 package dev.quadlog.datalog.exec;
 
-import dev.quadlog.common.Cancellation;
 import dev.quadlog.datalog.table.Batch;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,19 +10,32 @@ final class Chain implements Step {
   private final long[] rowsOut;
   private final long[] nanos;
   private final boolean timed;
-  private final Cancellation cancellation;
+  private final Executor executor;
+  private long fed;
+  private long work;
   private @Nullable Batch unread;
   private int active = -1;
 
-  Chain(List<Step> steps, boolean timed, Cancellation cancellation) {
-    this.timed = timed;
+  Chain(List<Step> steps, Executor executor) {
+    this.executor = executor;
+    timed = executor.run.measurements.isOn();
     nanos = new long[steps.size()];
     this.steps = steps.toArray(Step[]::new);
-    this.cancellation = cancellation;
+
     rowsOut = new long[steps.size()];
   }
 
-  Effort work(int step) {
+  /** The rows that it has been fed. */
+  long fed() {
+    return fed;
+  }
+
+  /** The rows that all its steps have given. */
+  long work() {
+    return work;
+  }
+
+  Effort effort(int step) {
     return new Effort(rowsOut[step], nanos[step]);
   }
 
@@ -34,6 +45,7 @@ final class Chain implements Step {
 
   @Override
   public void feed(Batch rows) {
+    fed += rows.size();
     if (steps.length == 0) {
       unread = rows;
     } else {
@@ -51,7 +63,7 @@ final class Chain implements Step {
   @Override
   public @Nullable Batch next() {
     while (active >= 0) {
-      cancellation.check();
+      executor.cancellation.check();
       long start = now();
       Batch batch = steps[active].next();
       nanos[active] += now() - start;
@@ -60,6 +72,8 @@ final class Chain implements Step {
         continue;
       }
       rowsOut[active] += batch.size();
+      work += batch.size();
+      executor.work += batch.size();
       if (active == steps.length - 1) {
         return batch;
       }
@@ -73,6 +87,8 @@ final class Chain implements Step {
 
   @Override
   public void forget() {
-    Arrays.stream(steps).forEach(Step::forget);
+    for (Step step : steps) {
+      step.forget();
+    }
   }
 }

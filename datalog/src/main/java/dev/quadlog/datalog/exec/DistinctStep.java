@@ -1,41 +1,44 @@
 package dev.quadlog.datalog.exec;
 
-import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.datalog.plan.Operator;
 import dev.quadlog.datalog.table.Batch;
-import dev.quadlog.datalog.table.Table;
+import dev.quadlog.datalog.table.HashedRows;
+import dev.quadlog.datalog.table.TupleSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Drops rows whose key came before. One that need not be exact forgets when it grows large, and
  * rests while it finds few duplicates.
  */
-final class DistinctStep extends Sieve {
+final class DistinctStep extends Extension {
   private static final int MAX_REMEMBERED = 1 << 21;
   private static final int SAMPLE = 1 << 14;
   private static final int REST = 4 * SAMPLE;
 
-  private final Table seen;
-  private final MemoryBudget budget;
+  private final TupleSet seen;
+  private final Executor executor;
+  private final HashedRows buffers = new HashedRows();
   private final int[] columns;
-  private final long[] key;
   private final boolean exact;
-  private int sampled;
-  private int dropped;
+  private boolean done = true;
+  private long sampled;
+  private long dropped;
   private int resting;
 
-  DistinctStep(Layouts layouts, Operator.Distinct distinct, MemoryBudget budget) {
+  /** Other threads may share the set of an exact step. */
+  DistinctStep(Layouts layouts, Operator.Distinct distinct, TupleSet seen, Executor executor) {
     super(layouts);
-    this.budget = budget;
+    this.seen = seen;
+    this.executor = executor;
     columns = layouts.inputColumns(distinct.key());
-    key = new long[columns.length];
-    seen = new Table(columns.length, budget);
     exact = distinct.exact();
   }
 
   @Override
   public void feed(Batch rows) {
-    super.feed(rows);
-    if (!exact && seen.size() > (budget.isTight() ? SAMPLE : MAX_REMEMBERED)) {
+    input = rows;
+    done = false;
+    if (!exact && seen.size() > (executor.budget.isTight() ? SAMPLE : MAX_REMEMBERED)) {
       seen.clear();
     }
     if (!exact && sampled >= SAMPLE) {
@@ -43,26 +46,37 @@ final class DistinctStep extends Sieve {
       sampled = 0;
       dropped = 0;
     }
-    if (resting == 0) {
-      seen.prefetch(rows, columns);
-    }
   }
 
   @Override
-  boolean keep(int row, int target) {
-    if (resting > 0) {
-      resting--;
-      return true;
+  public @Nullable Batch next() {
+    if (done) {
+      return null;
     }
-    input.copyRow(row, columns, key);
-    boolean added = seen.add(key);
-    sampled++;
-    dropped += added ? 0 : 1;
-    return added;
+    done = true;
+    int rows = input.size();
+    reserve(rows);
+    if (resting > 0) {
+      resting -= rows;
+      for (int row = 0; row < rows; row++) {
+        origins[row] = row;
+      }
+      return emit(rows);
+    }
+    int fresh =
+        seen.addAll(input.columns(columns), rows, buffers, exact && !executor.workers.isAlone());
+    for (int i = 0; i < fresh; i++) {
+      origins[i] = buffers.selected(i);
+    }
+    sampled += rows;
+    dropped += rows - fresh;
+    return emit(fresh);
   }
 
   @Override
   public void forget() {
-    seen.clear();
+    if (seen.size() > 0) {
+      seen.clear();
+    }
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.common.Workers;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Condition;
 import dev.quadlog.datalog.ast.Constant;
@@ -17,157 +18,230 @@ import dev.quadlog.datalog.function.Truth;
 import dev.quadlog.datalog.plan.Operator;
 import dev.quadlog.datalog.plan.Pipeline;
 import dev.quadlog.datalog.plan.Source;
-import dev.quadlog.datalog.source.StoredFacts;
+import dev.quadlog.datalog.source.Binding;
+import dev.quadlog.datalog.source.Matches;
+import dev.quadlog.datalog.source.TableMatches;
 import dev.quadlog.datalog.table.Adjacency;
 import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.datalog.table.HashedRows;
 import dev.quadlog.datalog.table.Table;
 import dev.quadlog.datalog.table.Terms;
+import dev.quadlog.datalog.table.TupleSet;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** Makes the steps for the plans of one run. They share its tables. */
+/**
+ * Makes the steps for one thread's work on the plans of a {@link Run}. A table that is filled whole
+ * is shared by the run, and one that is filled on demand belongs to its executor.
+ */
 public final class Executor {
-  private final StoredFacts facts;
-  private final Terms terms;
-  private final MemoryBudget budget;
-  private final Cancellation cancellation;
-  private final ExpressionCompiler expressions;
-  private final IdentityHashMap<Source, TableSource> sources = new IdentityHashMap<>();
-  private final IdentityHashMap<Pipeline.Stage, Supplier<Effort>> counters =
-      new IdentityHashMap<>();
-  private boolean measuring;
+  /** The tables of a recursion, by predicate. */
+  private record Component(Map<PredicateName, Table> tables) {}
 
-  public Executor(StoredFacts facts, Terms terms, MemoryBudget budget, Cancellation cancellation) {
-    this.facts = facts;
+  final Run run;
+  final Terms terms;
+  final ExpressionCompiler expressions;
+  final MemoryBudget budget;
+  final Workers workers;
+  final Cancellation cancellation;
+  private final IdentityHashMap<Source, TableSupplier> onDemand = new IdentityHashMap<>();
+
+  /** The rows that this executor's steps have given, as a measure of work. */
+  long work;
+
+  public Executor(Run run, Terms terms, ExpressionCompiler expressions) {
+    this.run = run;
     this.terms = terms;
-    this.budget = budget;
-    this.cancellation = cancellation;
-    expressions = new ExpressionCompiler(terms, cancellation);
+    this.expressions = expressions;
+    budget = run.budget;
+    workers = run.workers;
+    cancellation = workers.cancellation();
   }
 
-  /** A step that runs a plan on the rows that it is fed. */
+  /** An executor for another thread. */
+  Executor fork() {
+    Terms own = terms.fork(workers.threads());
+    return new Executor(run, own, expressions.forThread(own));
+  }
+
+  /** A step that runs a plan on the rows that it is fed, on its caller's thread. */
   public Step prepare(Pipeline plan) {
-    return chain(plan, Map.of());
+    return prepare(plan, Map.of());
   }
 
-  /** Starts a plan that has no input. */
+  Chain prepare(Pipeline plan, Map<PredicateName, Table> locals) {
+    List<Step> steps = new ArrayList<>();
+    for (int i = 0; i < plan.stages().size(); i++) {
+      steps.add(step(plan, i, locals));
+    }
+    return chain(steps, plan.stages());
+  }
+
+  /** Starts a plan that has no input. No helper is at work once a call of the step has returned. */
   public Step start(Pipeline plan) {
     Step step = prepare(plan);
     step.feed(Batch.unit());
     return step;
   }
 
-  /** Fills the table of a source that has no keys, and those of the rest of its recursion. */
-  Map<PredicateName, Table> fill(Source source, PredicateName predicate, MemoryBudget account) {
-    Map<PredicateName, Table> tables = new HashMap<>();
-    if (source instanceof Source.Derived derived) {
-      Table table = new Table(derived.pipeline().output().size(), account);
-      TableSource.drain(prepare(derived.pipeline()), Batch.unit(), table, derived.deduplicate());
-      tables.put(predicate, table);
-    } else {
-      fixpoint((Source.Recursive) source, tables, account).saturate();
+  /**
+   * Starts a plan that has no input, and lets helpers compute rows ahead of the reader.
+   *
+   * @param beforeFirstHelper must see to it that the workers are closed before what they read is
+   */
+  public Step stream(Pipeline plan, Runnable beforeFirstHelper) {
+    if (!divides(plan)
+        || (plan.stages().size() == 1
+            && !(plan.stages().get(0).operator() instanceof Operator.Union))) {
+      return start(plan);
     }
-    return tables;
+    Step step = new Exchange(plan, this, beforeFirstHelper);
+    step.feed(Batch.unit());
+    return step;
   }
 
-  private Fixpoint fixpoint(
-      Source.Recursive source, Map<PredicateName, Table> tables, MemoryBudget account) {
-    source.arities().forEach((name, width) -> tables.put(name, new Table(width, account)));
-    return new Fixpoint(source, tables, pipeline -> chain(pipeline, tables), budget);
+  private boolean divides(Pipeline plan) {
+    return workers.threads() > 1 && Morsels.canDivide(plan);
   }
 
-  /** Keeps the rows and times of the plans that start from now on. */
-  public void measure() {
-    measuring = true;
-  }
-
-  /** What a stage has done so far, if its plan was measured. */
-  public Optional<Effort> work(Pipeline.Stage stage) {
-    return Optional.ofNullable(counters.get(stage)).map(Supplier::get);
-  }
-
-  private Chain chain(Pipeline pipeline, Map<PredicateName, Table> locals) {
-    List<Step> steps = new ArrayList<>();
-    List<Variable> layout = pipeline.input();
-    for (Pipeline.Stage stage : pipeline.stages()) {
-      steps.add(step(stage.operator(), new Extension.Layouts(layout, stage.output()), locals));
-      layout = stage.output();
+  /** Runs a plan to its end. Each thread that takes part has a sink, and all those are returned. */
+  public <T extends Consumer<Batch>> List<T> drain(
+      Pipeline plan, Batch input, Function<Executor, T> sinks) {
+    if (!divides(plan) || input.size() != 1) {
+      T sink = sinks.apply(this);
+      prepare(plan).drain(input, sink);
+      return List.of(sink);
     }
-    Chain chain = new Chain(steps, measuring, cancellation);
-    if (measuring) {
-      IntStream.range(0, steps.size())
-          .forEach(i -> counters.put(pipeline.stages().get(i), () -> chain.work(i)));
+    List<T> used = Collections.synchronizedList(new ArrayList<>());
+    Workers.Job job = workers.job();
+    Morsels morsels = new Morsels(plan, this, job::recruit);
+    job.run(
+        number -> {
+          Executor lane = number == 0 ? this : fork();
+          T sink = sinks.apply(lane);
+          used.add(sink);
+          Step steps = morsels.start(lane);
+          for (Batch batch = steps.next(); batch != null; batch = steps.next()) {
+            sink.accept(batch);
+          }
+        });
+    return used;
+  }
+
+  /** The terms as this executor's thread decodes them. */
+  public Terms terms() {
+    return terms;
+  }
+
+  /** A sink for this thread that adds to a set. */
+  public Consumer<Batch> adding(Table table) {
+    HashedRows buffers = new HashedRows();
+    return rows -> table.addAll(rows, buffers, !workers.isAlone());
+  }
+
+  /**
+   * Fills the table of a source that has no keys, and those of the rest of its recursion.
+   *
+   * @param account is charged for these tables, and the run's budget for all that helps to fill
+   *     them
+   */
+  public Map<PredicateName, Table> fill(
+      Source source, PredicateName predicate, MemoryBudget account) {
+    if (source instanceof Source.Recursive recursive) {
+      return new Recursion(recursive, this, account).complete();
+    }
+    return Map.of(predicate, fill(source, account));
+  }
+
+  private Table fill(Source source, MemoryBudget account) {
+    if (source instanceof Source.Facts given) {
+      Table table = new Table(given.facts().get(0).arity(), account);
+      given.facts().forEach(fact -> table.append(ids(fact)));
+      return table;
+    }
+    Source.Derived derived = (Source.Derived) source;
+    Table table = new Table(derived.pipeline().output().size(), account);
+    Function<Executor, Consumer<Batch>> sinks =
+        lane -> derived.deduplicate() ? lane.adding(table) : table::appendAll;
+    drain(derived.pipeline(), Batch.unit(), sinks);
+    return table;
+  }
+
+  /** The run's table for a source that has no keys. */
+  Table whole(Source source, PredicateName predicate) {
+    return source instanceof Source.Recursive
+        ? requireNonNull(
+            run.once(source, Component.class, () -> new Component(fill(source, predicate, budget)))
+                .tables()
+                .get(predicate))
+        : run.once(source, Table.class, () -> fill(source, budget));
+  }
+
+  long[] ids(Atom fact) {
+    return fact.arguments().stream().mapToLong(term -> terms.id((Constant) term)).toArray();
+  }
+
+  /** Joins steps. The first of them are measured as these stages. */
+  Chain chain(List<Step> steps, List<Pipeline.Stage> stages) {
+    Chain chain = new Chain(steps, this);
+    if (run.measurements.isOn()) {
+      IntStream.range(0, stages.size())
+          .forEach(i -> run.measurements.add(stages.get(i), () -> chain.effort(i)));
     }
     return chain;
   }
 
-  private Step step(
-      Operator operator, Extension.Layouts layouts, Map<PredicateName, Table> locals) {
+  Step step(Pipeline plan, int position, Map<PredicateName, Table> locals) {
+    Operator operator = plan.stages().get(position).operator();
+    Extension.Layouts layouts = Extension.Layouts.of(plan, position);
     if (operator instanceof Operator.IndexJoin join) {
-      return lookUp(join, layouts);
+      List<JoinStep> places =
+          open(join, layouts).stream().map(matches -> new JoinStep(layouts, matches)).toList();
+      return places.size() == 1 ? places.get(0) : new UnionStep(places);
     } else if (operator instanceof Operator.HashJoin join) {
-      return new HashJoinStep(layouts, join, source(join, locals), terms, cancellation);
+      return hashJoin(join, layouts, locals);
     } else if (operator instanceof Operator.Intersect both) {
-      return budget.hasRoom(
-              (long) ((both.first().rows() + both.second().rows()) * Adjacency.BYTES_PER_PAIR))
-          ? new IntersectStep(layouts, both, scan -> chain(scan, locals), budget, cancellation)
-          : chain(both.joins(), locals);
+      long bytes = (long) ((both.first().rows() + both.second().rows()) * Adjacency.BYTES_PER_PAIR);
+      return run.once(both, Boolean.class, () -> budget.hasRoom(bytes))
+          ? new IntersectStep(layouts, both, this)
+          : prepare(both.joins());
     } else if (operator instanceof Operator.Cycle cycle) {
-      return new CycleStep(cycle, scan -> chain(scan, locals), budget, cancellation);
+      return new CycleStep(cycle, this::prepare, budget, cancellation);
     } else if (operator instanceof Operator.Union union) {
-      return new UnionStep(union.branches().stream().map(b -> chain(b, locals)).toList());
+      return new UnionStep(union.branches().stream().map(this::prepare).toList());
     } else if (operator instanceof Operator.Apply apply) {
-      return new ApplyStep(layouts, apply, chain(apply.inner(), locals));
+      return new ApplyStep(layouts, apply, prepare(apply.inner()));
     } else if (operator instanceof Operator.Filter filter) {
       return Sieve.filter(layouts, test(filter.test(), layouts.input()), cancellation);
     } else if (operator instanceof Operator.Assign assign) {
       Evaluator value = expressions.compile(assign.value(), layouts.input());
       return Sieve.assign(layouts, assign.target(), value, cancellation);
     } else if (operator instanceof Operator.Distinct distinct) {
-      return new DistinctStep(layouts, distinct, budget);
+      return new DistinctStep(layouts, distinct, new TupleSet(distinct.key().size(), budget), this);
     } else if (operator instanceof Operator.Group group) {
-      return new GroupStep(
-          group,
-          layouts.output(),
-          chain(group.child(), locals),
-          expressions,
-          terms,
-          budget,
-          cancellation);
+      return new GroupStep(group, layouts.output(), this);
     } else if (operator instanceof Operator.Count count) {
-      return new CountStep(
-          count, layouts.output(), scan -> chain(scan, locals), terms, budget, cancellation);
+      return new CountStep(count, layouts.output(), this::prepare, terms, budget, cancellation);
     } else if (operator instanceof Operator.Running running) {
       Evaluator argument = expressions.compile(running.aggregation().argument(), layouts.input());
       return new RunningStep(layouts, running, argument, terms, budget);
     } else if (operator instanceof Operator.Sort sort) {
-      return new SortStep(sort, chain(sort.child(), locals), terms, budget, cancellation);
+      return new SortStep(sort, this);
     } else if (operator instanceof Operator.Slice slice) {
-      return SliceStep.over(chain(slice.child(), locals), slice, budget);
+      return SliceStep.over(prepare(slice.child()), slice, budget);
     }
     return Sieve.project(layouts, ((Operator.Project) operator).constants(), terms);
   }
 
-  /** Joins with each place that has facts of a stored atom. */
-  private Step lookUp(Operator.IndexJoin join, Extension.Layouts layouts) {
-    Atom atom = join.atom();
-    List<Step> places = new ArrayList<>();
-    facts.layers(atom).forEach(layer -> places.add(new IndexJoinStep(layouts, join, layer, terms)));
-    Operator.HashJoin hashed =
-        new Operator.HashJoin(
-            atom, new Source.Local(atom.predicate()), join.width() == join.prefix());
-    facts
-        .tables(atom)
-        .forEach(
-            table ->
-                places.add(new HashJoinStep(layouts, hashed, () -> table, terms, cancellation)));
-    return places.size() == 1 ? places.get(0) : new UnionStep(places);
+  /** The matches in each place that has facts of a stored atom. */
+  List<Matches> open(Operator.IndexJoin join, Extension.Layouts layouts) {
+    return run.facts.of(join.atom()).open(join.path(), layouts.bind(join.atom(), terms), workers);
   }
 
   private Evaluator test(Literal test, List<Variable> layout) {
@@ -179,29 +253,32 @@ public final class Executor {
     return expressions.compile(((Condition) test).expression(), layout);
   }
 
-  private TableSource source(Operator.HashJoin join, Map<PredicateName, Table> locals) {
-    if (join.source() instanceof Source.Local local) {
-      return () -> requireNonNull(locals.get(local.predicate()));
+  private Step hashJoin(
+      Operator.HashJoin join, Extension.Layouts layouts, Map<PredicateName, Table> locals) {
+    Source source = join.source();
+    Binding binding = layouts.bind(join.atom(), terms);
+    Function<Batch, Table> tables;
+    if (source instanceof Source.Local) {
+      Table table = requireNonNull(locals.get(join.atom().predicate()));
+      tables = rows -> table;
+    } else if (source.keys().isEmpty()) {
+      tables = rows -> whole(source, join.atom().predicate());
+    } else {
+      Batch keys = new Batch(source.keys().size());
+      tables = rows -> onDemand(source).demand(binding.values(source.keys(), rows, keys));
     }
-    TableSource source = sources.get(join.source());
-    if (source == null) {
-      source = open(join.source(), join.atom().arity());
-      sources.put(join.source(), source);
-    }
-    return source;
+    return new JoinStep(layouts, new TableMatches(tables, binding, join.firstOnly(), workers));
   }
 
-  private TableSource open(Source source, int arity) {
-    if (source instanceof Source.Derived derived) {
-      return new Memo(derived, chain(derived.pipeline(), Map.of()), budget);
+  private TableSupplier onDemand(Source source) {
+    TableSupplier supplier = onDemand.get(source);
+    if (supplier == null) {
+      supplier =
+          source instanceof Source.Recursive recursive
+              ? new Recursion(recursive, this, budget)
+              : new Memo((Source.Derived) source, this);
+      onDemand.put(source, supplier);
     }
-    if (source instanceof Source.Recursive recursive) {
-      return fixpoint(recursive, new HashMap<>(), budget);
-    }
-    Table table = new Table(arity, budget);
-    for (Atom fact : ((Source.Facts) source).facts()) {
-      table.append(fact.arguments().stream().mapToLong(t -> terms.id((Constant) t)).toArray());
-    }
-    return () -> table;
+    return supplier;
   }
 }

@@ -1,9 +1,15 @@
 package dev.quadlog.datalog.exec;
 
+import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.plan.Pipeline;
+import dev.quadlog.datalog.source.Binding;
 import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.datalog.table.Terms;
+import dev.quadlog.storage.term.TermIds;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,8 +22,17 @@ import org.jspecify.annotations.Nullable;
 abstract class Extension implements Step {
   /** The variables that a step is given, and those that it hands on. */
   record Layouts(List<Variable> input, List<Variable> output) {
-    boolean knows(Term term) {
-      return term instanceof Constant || input.contains(term);
+    static Layouts of(Pipeline plan, int stage) {
+      return new Layouts(
+          stage == 0 ? plan.input() : plan.stages().get(stage - 1).output(),
+          plan.stages().get(stage).output());
+    }
+
+    Binding bind(Atom atom, Terms terms) {
+      long[] constants = new long[atom.arity()];
+      Arrays.setAll(
+          constants, i -> atom.argument(i) instanceof Constant c ? terms.id(c) : TermIds.NONE);
+      return new Binding(constants, inputColumns(atom.arguments()), newColumns(atom.arguments()));
     }
 
     int[] inputColumns(List<? extends Term> terms) {

@@ -1,97 +1,90 @@
 package dev.quadlog.datalog.exec;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.quadlog.common.MemoryBudget;
-import dev.quadlog.datalog.ast.PredicateName;
-import dev.quadlog.datalog.plan.Pipeline;
-import dev.quadlog.datalog.plan.Source;
-import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.common.Workers;
 import dev.quadlog.datalog.table.Table;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Function;
+import java.util.function.BooleanSupplier;
 
 /**
- * Semi-naive evaluation. Tables only grow, so the delta of a rule is the rows beyond those that it
- * has read. Each combination of rows is found when the last of them is read, at the latest. New
- * keys just extend the seed table, and evaluation goes on from where it stood.
+ * The semi-naive loop of queries, materialisation and maintenance. Each table has <em>stable</em>
+ * rows, which its readers have been given, and rows that wait. A round reveals the waiting rows of
+ * one table to joins and gives them to its readers, which may add rows to any table. Joins see no
+ * waiting row, so a combination of rows is found in the round that reveals the last of them.
  */
-final class Fixpoint implements TableSource {
-  private final Table seed;
-  private final Table answer;
-  private final List<RunningRule> rules = new ArrayList<>();
+public final class Fixpoint {
+  /** Two rows of one round meet twice in a self-join, so a round is kept to so many morsels. */
+  private static final int MORSELS_PER_ROUND = 64;
 
-  Fixpoint(
-      Source.Recursive source,
-      Map<PredicateName, Table> tables,
-      Function<Pipeline, Step> compiler,
-      MemoryBudget budget) {
-    seed = requireNonNull(tables.get(source.seed()));
-    answer = requireNonNull(tables.get(source.answer()));
-    Table once = new Table(0, budget);
-    once.append(new long[0]);
-    for (Source.Variant variant : source.variants()) {
-      Table delta = variant.delta() == null ? once : requireNonNull(tables.get(variant.delta()));
-      Table head = requireNonNull(tables.get(variant.head()));
-      rules.add(new RunningRule(delta, compiler.apply(variant.pipeline()), head, variant.linear()));
+  /** What is done with the new rows of a table. */
+  @FunctionalInterface
+  public interface Reader {
+    void read(Table table, int from, int to);
+  }
+
+  private static final class Input {
+    final Table table;
+    final List<Reader> readers = new ArrayList<>();
+    int stable;
+
+    Input(Table table) {
+      this.table = table;
     }
   }
 
-  @Override
-  public Table table() {
-    return answer;
+  private final IdentityHashMap<Table, Input> byTable = new IdentityHashMap<>();
+  private final List<Input> inputs = new ArrayList<>();
+  private final Workers workers;
+
+  public Fixpoint(Workers workers) {
+    this.workers = workers;
   }
 
-  @Override
-  public void demand(Batch rows, Probe probe) {
-    for (int row = 0; row < rows.size(); row++) {
-      seed.add(probe.read(rows, row));
+  /** Gives a reader all rows that a table has or gets. This may be called during a round. */
+  public void subscribe(Table table, Reader reader) {
+    Input input = byTable.get(table);
+    if (input == null) {
+      input = new Input(table);
+      table.hideFrom(0);
+      byTable.put(table, input);
+      inputs.add(input);
     }
-    saturate();
+    input.readers.add(reader);
   }
 
-  void saturate() {
-    for (boolean progress = true; progress; ) {
-      progress = false;
-      for (RunningRule rule : rules) {
-        progress |= rule.readDelta();
+  /** Runs rounds until no row waits. More rows may be added afterwards, and this called again. */
+  public void saturate() {
+    saturateWhile(() -> true);
+  }
+
+  /** Likewise, but stops and returns false if a condition fails before a round. */
+  public boolean saturateWhile(BooleanSupplier worthwhile) {
+    int roundRows = MORSELS_PER_ROUND * workers.morselRows();
+    for (int idle = 0, next = 0; idle < inputs.size(); next = (next + 1) % inputs.size()) {
+      Input input = inputs.get(next);
+      int from = input.stable;
+      int to = Math.min(input.table.size(), from + roundRows);
+      if (from == to) {
+        idle++;
+        continue;
       }
-    }
-  }
-
-  private static final class RunningRule {
-    private final Table delta;
-    private final Step body;
-    private final Table head;
-    private final boolean linear;
-    private final Batch batch;
-    private int read;
-
-    RunningRule(Table delta, Step body, Table head, boolean linear) {
-      this.delta = delta;
-      this.body = body;
-      this.head = head;
-      this.linear = linear;
-      batch = new Batch(delta.arity());
-    }
-
-    /** Says whether there was anything to read. */
-    boolean readDelta() {
-      int end = delta.size();
-      if (read == end) {
+      if (!worthwhile.getAsBoolean()) {
         return false;
       }
-      if (!linear) {
-        // A row that came before may find more now, in a table that has grown.
-        body.forget();
+      workers.cancellation().check();
+      idle = 0;
+      input.stable = to;
+      input.table.hideFrom(to);
+      for (int i = 0; i < input.readers.size(); i++) {
+        input.readers.get(i).read(input.table, from, to);
       }
-      for (; read < end; read += batch.size()) {
-        delta.read(read, Math.min(end, read + Batch.MAX_ROWS), batch);
-        TableSource.drain(body, batch, head, true);
-      }
-      return true;
     }
+    return true;
+  }
+
+  /** Ends the loop for good, after which threads may read the tables without locks. */
+  public void close() {
+    inputs.forEach(input -> input.table.showAll());
   }
 }

@@ -1,186 +1,126 @@
 package dev.quadlog.datalog.exec;
 
-import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.common.Workers;
 import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Variable;
-import dev.quadlog.datalog.function.Accumulator;
 import dev.quadlog.datalog.function.Evaluator;
-import dev.quadlog.datalog.function.ExpressionCompiler;
 import dev.quadlog.datalog.plan.Operator;
 import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.datalog.table.HashedRows;
 import dev.quadlog.datalog.table.Table;
-import dev.quadlog.datalog.table.Terms;
-import it.unimi.dsi.fastutil.HashCommon;
-import it.unimi.dsi.fastutil.ints.Int2ObjectArrayMap;
-import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
+import dev.quadlog.datalog.table.TupleSet;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * Aggregates by hashing. Once the groups fill their share of the memory, the rows of further ones
- * are divided by their keys among some tables, which may lie on disk, and each of those gets a
- * round of its own.
+ * Aggregates by hashing. Each thread folds its rows into {@link Groups} of its own. These are then
+ * combined a partition of the keys at a time, again side by side.
  */
 final class GroupStep extends Blocking {
-  private static final int PARTITIONS = 16;
+  private final Operator.Group group;
+  private final Executor executor;
 
-  /** One aggregate, with an accumulator for each group. */
-  private record Fold(
-      Aggregation aggregation,
-      Supplier<Accumulator> factory,
-      Table seen,
-      List<Accumulator> groups) {}
-
-  private final List<Aggregation> aggregations;
-  private final Terms terms;
-  private final MemoryBudget budget;
-  private final Cancellation cancellation;
-  private final int[] keyColumns;
-  private final Evaluator[] arguments;
-
-  /** For each output column, its place among the keys followed by the folds. */
+  /** For each output column, its place among the keys followed by the aggregates. */
   private final int[] places;
 
-  /** The keys, followed by the values of the folds. */
-  private final Table results;
-
-  private final Deque<Table> waiting = new ArrayDeque<>();
-  private Round round;
-
-  GroupStep(
-      Operator.Group group,
-      List<Variable> output,
-      Step child,
-      ExpressionCompiler expressions,
-      Terms terms,
-      MemoryBudget budget,
-      Cancellation cancellation) {
-    super(child, output.size());
-    this.terms = terms;
-    this.budget = budget;
-    this.cancellation = cancellation;
-    aggregations = group.aggregations();
-    List<Variable> layout = group.child().output();
-    keyColumns = group.key().stream().mapToInt(layout::indexOf).toArray();
-    arguments =
-        aggregations.stream()
-            .map(fold -> expressions.compile(fold.argument(), layout))
-            .toArray(Evaluator[]::new);
+  GroupStep(Operator.Group group, List<Variable> output, Executor executor) {
+    super(output.size());
+    this.group = group;
+    this.executor = executor;
     List<Variable> all =
-        Stream.concat(group.key().stream(), aggregations.stream().map(Aggregation::result))
+        Stream.concat(group.key().stream(), group.aggregations().stream().map(Aggregation::result))
             .toList();
     places = output.stream().mapToInt(all::indexOf).toArray();
-    results = new Table(all.size(), budget);
-    round = new Round(0);
   }
 
-  /** The groups that are in memory together. Its rows are keys followed by arguments. */
-  private final class Round {
-    final MemoryBudget account = budget.portion();
-    final Table groups = new Table(keyColumns.length, account);
-    final Fold[] folds =
-        aggregations.stream()
-            .map(
-                fold ->
-                    new Fold(
-                        fold,
-                        Accumulator.factory(fold, terms, account),
-                        new Table(2, account),
-                        new ArrayList<>()))
-            .toArray(Fold[]::new);
-    final Int2ObjectMap<Table> partitions = new Int2ObjectArrayMap<>();
-    final long[] member = new long[2];
+  @Override
+  List<Table> compute(Batch input) {
+    MemoryBudget account = executor.budget.portion();
+    List<TupleSet> seen =
+        group.aggregations().stream()
+            .map(unused -> new TupleSet(group.key().size() + 1, account))
+            .toList();
+    List<Groups> parts =
+        executor.drain(group.child(), input, lane -> new Folder(lane, seen)).stream()
+            .map(folder -> folder.groups)
+            .toList();
+    account.releaseAll();
+    if (parts.size() == 1) {
+      return List.of(parts.get(0).finish(places));
+    }
+    Team team = new Team(executor);
+    Table[] results = new Table[Groups.PARTITIONS];
+    executor.workers.forEach(
+        results.length,
+        (lane, partition) -> {
+          Groups combined = new Groups(group, team.lane(lane), 1);
+          combined.combine(parts, partition);
+          results[partition] = combined.finish(places);
+        });
+    parts.forEach(Groups::release);
+    return List.of(results);
+  }
 
-    /** Seeds the hash, so that the rows of one partition divide again. */
-    final int number;
+  /** Computes the aggregates' arguments for one thread's rows, and adds them to its groups. */
+  private final class Folder implements Consumer<Batch> {
+    final Groups groups;
+    private final Workers workers;
+    private final int[] keyColumns;
+    private final Evaluator[] arguments;
 
-    boolean full;
+    /** For each aggregate, the keys and values that have counted on any thread. */
+    private final List<TupleSet> seen;
 
-    Round(int number) {
-      this.number = number;
+    /** The keys, followed by the arguments. */
+    private final Batch folded;
+
+    private final HashedRows buffers = new HashedRows();
+
+    Folder(Executor lane, List<TupleSet> seen) {
+      this.seen = seen;
+      workers = lane.workers;
+      groups = new Groups(group, lane, 0);
+      List<Variable> layout = group.child().output();
+      keyColumns = group.key().stream().mapToInt(layout::indexOf).toArray();
+      arguments =
+          group.aggregations().stream()
+              .map(fold -> lane.expressions.compile(fold.argument(), layout))
+              .toArray(Evaluator[]::new);
+      folded = new Batch(keyColumns.length + arguments.length);
     }
 
-    void add(long[] row) {
-      if (full && !groups.contains(row)) {
-        partitionOf(row).append(row);
-        return;
-      }
-      int group = groups.intern(row);
-      for (int i = 0; i < folds.length; i++) {
-        Fold fold = folds[i];
-        if (group == fold.groups().size()) {
-          account.charge(Accumulator.BYTES);
-          fold.groups().add(fold.factory().get());
-        }
-        member[0] = group;
-        member[1] = row[keyColumns.length + i];
-        if (!fold.aggregation().distinct() || fold.seen().add(member)) {
-          fold.groups().get(group).add(member[1]);
-        }
-      }
-      full |= account.used() > budget.operatorShare();
-    }
-
-    Table partitionOf(long[] row) {
-      long hash = number;
+    @Override
+    public void accept(Batch rows) {
+      folded.resize(rows.size());
       for (int i = 0; i < keyColumns.length; i++) {
-        hash = HashCommon.murmurHash3(hash ^ row[i]);
+        System.arraycopy(rows.column(keyColumns[i]), 0, folded.column(i), 0, rows.size());
       }
-      return partitions.computeIfAbsent(
-          Math.floorMod(hash, PARTITIONS), unused -> new Table(results.arity(), budget));
-    }
-
-    void end() {
-      long[] row = new long[results.arity()];
-      for (int group = 0; group < groups.size(); group++) {
-        cancellation.check();
-        groups.read(group, row);
-        for (int i = 0; i < folds.length; i++) {
-          row[keyColumns.length + i] = folds[i].groups().get(group).result();
-        }
-        results.append(row);
-      }
-      account.releaseAll();
-      partitions.values().forEach(waiting::push);
-    }
-  }
-
-  @Override
-  void consume(Batch rows) {
-    long[] tuple = new long[results.arity()];
-    for (int row = 0; row < rows.size(); row++) {
-      rows.copyRow(row, keyColumns, tuple);
       for (int i = 0; i < arguments.length; i++) {
-        tuple[keyColumns.length + i] = arguments[i].id(rows, row);
+        long[] values = folded.column(keyColumns.length + i);
+        for (int row = 0; row < rows.size(); row++) {
+          values[row] = arguments[i].id(rows, row);
+        }
+        if (group.aggregations().get(i).distinct()) {
+          skipRepeats(values, seen.get(i));
+        }
       }
-      round.add(tuple);
+      groups.addAll(folded);
     }
-  }
 
-  @Override
-  int finish() {
-    round.end();
-    for (Table rows = waiting.poll(); rows != null; rows = waiting.poll()) {
-      round = new Round(round.number + 1);
-      rows.forEach(
-          row -> {
-            cancellation.check();
-            round.add(row);
-          });
-      rows.release();
-      round.end();
+    private void skipRepeats(long[] values, TupleSet counted) {
+      long[][] columns = Arrays.copyOf(folded.columns(), keyColumns.length + 1);
+      columns[keyColumns.length] = values;
+      int fresh = counted.addAll(columns, folded.size(), buffers, !workers.isAlone());
+      for (int row = 0, next = 0; row < folded.size(); row++) {
+        if (next < fresh && buffers.selected(next) == row) {
+          next++;
+        } else {
+          values[row] = Groups.SKIPPED;
+        }
+      }
     }
-    round = new Round(0);
-    return results.size();
-  }
-
-  @Override
-  long get(int row, int column) {
-    return results.get(row, places[column]);
   }
 }

@@ -1,13 +1,10 @@
 package dev.quadlog.datalog.exec;
 
-import dev.quadlog.common.Cancellation;
-import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.datalog.plan.Operator;
 import dev.quadlog.datalog.plan.Pipeline;
 import dev.quadlog.datalog.table.Adjacency;
 import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.Table;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,31 +16,35 @@ final class IntersectStep extends Extension {
   private final Side first;
   private final Side second;
   private final int target;
-  private final MemoryBudget budget;
-  private final Cancellation cancellation;
+  private final Executor executor;
   private int row = Integer.MAX_VALUE;
 
   /** An atom's pairs, and what is left of the current row's list. */
   private final class Side {
     final int key;
-    final Step scan;
+    final Pipeline scan;
     @Nullable Adjacency pairs;
     int position;
     int end;
 
-    Side(int key, Step scan) {
+    Side(int key, Pipeline scan) {
       this.key = key;
       this.scan = scan;
     }
 
     Adjacency pairs() {
       if (pairs == null) {
-        Table table = new Table(2, budget);
-        TableSource.drain(scan, Batch.unit(), table, false);
-        pairs = new Adjacency(table, budget);
-        table.release();
+        pairs = executor.run.once(scan, Adjacency.class, this::read);
       }
       return pairs;
+    }
+
+    private Adjacency read() {
+      Table table = new Table(2, executor.budget);
+      executor.prepare(scan).drain(Batch.unit(), table::appendAll);
+      Adjacency lists = new Adjacency(table, executor.budget);
+      table.release();
+      return lists;
     }
 
     boolean open() {
@@ -54,23 +55,12 @@ final class IntersectStep extends Extension {
     }
   }
 
-  IntersectStep(
-      Layouts layouts,
-      Operator.Intersect intersect,
-      Function<Pipeline, Step> compiler,
-      MemoryBudget budget,
-      Cancellation cancellation) {
+  IntersectStep(Layouts layouts, Operator.Intersect intersect, Executor executor) {
     super(layouts);
-    this.budget = budget;
-    this.cancellation = cancellation;
-    first =
-        new Side(
-            layouts.input().indexOf(intersect.first().output().get(0)),
-            compiler.apply(intersect.first()));
+    this.executor = executor;
+    first = new Side(layouts.input().indexOf(intersect.first().output().get(0)), intersect.first());
     second =
-        new Side(
-            layouts.input().indexOf(intersect.second().output().get(0)),
-            compiler.apply(intersect.second()));
+        new Side(layouts.input().indexOf(intersect.second().output().get(0)), intersect.second());
     target = layouts.output().indexOf(intersect.variable());
   }
 
@@ -97,7 +87,7 @@ final class IntersectStep extends Extension {
   }
 
   private boolean nextRow() {
-    cancellation.check();
+    executor.cancellation.check();
     while (row < input.size() - 1) {
       row++;
       if (first.open() && second.open()) {

@@ -1,6 +1,7 @@
 package dev.quadlog.datalog.exec;
 
 import dev.quadlog.datalog.table.Batch;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** An operator at work. */
@@ -10,6 +11,14 @@ public interface Step {
 
   /** More output for the rows that were fed, never empty; null when there is no more. */
   @Nullable Batch next();
+
+  /** Runs on some rows to the end. */
+  default void drain(Batch rows, Consumer<Batch> sink) {
+    feed(rows);
+    for (Batch batch = next(); batch != null; batch = next()) {
+      sink.accept(batch);
+    }
+  }
 
   /** Forgets which rows have come, so that they get their output again. */
   default void forget() {}

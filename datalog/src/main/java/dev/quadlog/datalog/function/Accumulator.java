@@ -1,7 +1,10 @@
 package dev.quadlog.datalog.function;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.datalog.ast.Aggregation;
+import dev.quadlog.datalog.table.Identity;
 import dev.quadlog.datalog.table.OrderKey;
 import dev.quadlog.datalog.table.Table;
 import dev.quadlog.datalog.table.Terms;
@@ -18,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One aggregate of one group. COUNT, MAX and SAMPLE skip errors and unbound values; for the other
- * aggregates, one of those makes the result unbound.
+ * aggregates, one of those makes the result unbound. Only GROUP_CONCAT depends on the order of the
+ * values.
  */
 public abstract class Accumulator {
   /** About what one costs, with its value. */
@@ -35,7 +39,7 @@ public abstract class Accumulator {
       case AVG -> () -> new Sum(terms, budget, true);
       case MIN -> () -> new Extreme(terms, budget, -1);
       case MAX -> () -> new Extreme(terms, budget, 1);
-      case SAMPLE -> Sample::new;
+      case SAMPLE -> () -> new Sample(terms);
       case GROUP_CONCAT -> {
         Table parts = new Table(2, budget);
         yield () -> new Concatenation(terms, budget, aggregation.separator(), parts);
@@ -48,6 +52,16 @@ public abstract class Accumulator {
   public final void add(long id) {
     failed = failed || !(Terms.isTerm(id) ? accept(id) : skipsErrors());
   }
+
+  /** Takes in what another thread has folded for the same aggregate and group. */
+  public final void combine(Accumulator other) {
+    failed |= other.failed;
+    if (!failed) {
+      merge(other);
+    }
+  }
+
+  abstract void merge(Accumulator other);
 
   public final long result() {
     return failed ? TermIds.UNBOUND : value();
@@ -72,6 +86,11 @@ public abstract class Accumulator {
     }
 
     @Override
+    void merge(Accumulator other) {
+      count += ((Count) other).count;
+    }
+
+    @Override
     long value() {
       return TermIds.ofInteger(count);
     }
@@ -83,12 +102,24 @@ public abstract class Accumulator {
   }
 
   private static final class Sample extends Accumulator {
+    private final Terms terms;
     private long sample = TermIds.UNBOUND;
+
+    Sample(Terms terms) {
+      this.terms = terms;
+    }
 
     @Override
     boolean accept(long id) {
-      sample = id;
+      if (sample == TermIds.UNBOUND || Identity.compare(id, sample, terms) < 0) {
+        sample = id;
+      }
       return true;
+    }
+
+    @Override
+    void merge(Accumulator other) {
+      add(((Sample) other).sample);
     }
 
     @Override
@@ -113,7 +144,7 @@ public abstract class Accumulator {
     /** Inline integers are added here, for as long as the total would be one too. */
     private long integers;
 
-    private @Nullable NodeValue others;
+    private @Nullable ExactSum others;
 
     Sum(Terms terms, MemoryBudget budget, boolean average) {
       this.terms = terms;
@@ -130,19 +161,40 @@ public abstract class Accumulator {
       }
       NodeValue value = terms.value(id);
       if (value.isNumber()) {
-        budget.charge(others == null ? NUMBER_BYTES : 0);
-        others = plusOthers(value);
+        others().add(value);
       }
       return value.isNumber();
     }
 
-    private NodeValue plusOthers(NodeValue number) {
-      return XSDFuncOp.numAdd(others == null ? NodeValue.nvZERO : others, number);
+    private ExactSum others() {
+      if (others == null) {
+        budget.charge(NUMBER_BYTES);
+        others = new ExactSum();
+      }
+      return others;
+    }
+
+    @Override
+    void merge(Accumulator other) {
+      Sum that = (Sum) other;
+      count += that.count;
+      if (TermIds.ofInteger(integers) != TermIds.NONE) {
+        integers += that.integers;
+      } else {
+        others().add(NodeValue.makeInteger(that.integers));
+      }
+      if (that.others != null) {
+        others().add(that.others);
+      }
     }
 
     @Override
     long value() {
-      NodeValue sum = plusOthers(NodeValue.makeInteger(integers));
+      if (others == null && !average && TermIds.ofInteger(integers) != TermIds.NONE) {
+        return TermIds.ofInteger(integers);
+      }
+      NodeValue sum = NodeValue.makeInteger(integers);
+      sum = others == null ? sum : others.plus(sum);
       return terms.id(average ? XSDFuncOp.numDivide(sum, NodeValue.makeInteger(count)) : sum);
     }
   }
@@ -162,15 +214,41 @@ public abstract class Accumulator {
 
     @Override
     boolean accept(long id) {
-      OrderKey key = OrderKey.of(id, terms);
-      int gain = bestKey == null ? 1 : direction * key.compareTo(bestKey);
-      // Of equal values the least id wins, so that the result does not depend on the plan.
-      if (gain > 0 || (gain == 0 && id < best)) {
-        budget.charge(key.bytes() - (bestKey == null ? 0 : bestKey.bytes()));
-        best = id;
-        bestKey = key;
+      if (best != TermIds.UNBOUND && OrderKey.isOrderOfIds(id, best)) {
+        if (direction * Long.compare(id, best) > 0) {
+          replace(id, null);
+        }
+      } else if (best == TermIds.UNBOUND) {
+        replace(id, null);
+      } else {
+        if (bestKey == null) {
+          replace(best, OrderKey.of(best, terms));
+        }
+        OrderKey key = OrderKey.of(id, terms);
+        int gain = direction * key.compareTo(requireNonNull(bestKey));
+        // Equal values are told apart, so that the result does not depend on the plan.
+        if (gain > 0 || (gain == 0 && Identity.compare(id, best, terms) < 0)) {
+          replace(id, key);
+        }
       }
       return true;
+    }
+
+    private void replace(long id, @Nullable OrderKey key) {
+      long more = (key == null ? 0 : key.bytes()) - (bestKey == null ? 0 : bestKey.bytes());
+      if (more != 0) {
+        budget.charge(more);
+      }
+      best = id;
+      bestKey = key;
+    }
+
+    @Override
+    void merge(Accumulator other) {
+      long theirs = ((Extreme) other).best;
+      if (theirs != TermIds.UNBOUND) {
+        add(theirs);
+      }
     }
 
     @Override
@@ -213,6 +291,11 @@ public abstract class Accumulator {
       parts.append(new long[] {id, last});
       last = parts.size() - 1;
       return true;
+    }
+
+    @Override
+    void merge(Accumulator other) {
+      throw new IllegalStateException("GROUP_CONCAT keeps its order by running on one thread");
     }
 
     @Override

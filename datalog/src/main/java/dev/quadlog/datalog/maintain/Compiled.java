@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.analysis.Dependencies;
+import dev.quadlog.datalog.analysis.RowOrder;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Definition;
@@ -34,6 +35,7 @@ public final class Compiled {
   final String fingerprint;
   final Map<String, Integer> depths;
   final Parts parts;
+  final boolean dependsOnRowOrder;
   final List<Stratum> strata = new ArrayList<>();
 
   /** The size of the store for which the variants' plans were made. */
@@ -47,6 +49,7 @@ public final class Compiled {
     FoldChase.Finite finite = Lowering.forStore(specialised, base.maxDepth());
     Program program = finite.program();
     depths = finite.depths();
+    dependsOnRowOrder = RowOrder.matters(program);
     fingerprint = base.fingerprint(program);
     Map<PredicateName, Integer> declared = new HashMap<>(base.predicates());
     base.checks()

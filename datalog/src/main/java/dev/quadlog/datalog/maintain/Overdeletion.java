@@ -1,15 +1,17 @@
 package dev.quadlog.datalog.maintain;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.datalog.exec.Fixpoint;
+import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.Table;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /**
  * The first half of delete-and-rederive: finds the derived facts that may have lost all support. A
@@ -28,12 +30,14 @@ final class Overdeletion {
   private final Runner before;
   private final Runner now;
 
-  /** The facts that are yet to be judged. */
-  private final Map<Part, Table> suspects = new LinkedHashMap<>();
+  private final Fixpoint fixpoint;
+
+  /** The facts that are judged as they come. */
+  private final Map<Part, Table> suspects = new HashMap<>();
 
   private final Map<Part, Table> doomed = new LinkedHashMap<>();
   private final Map<Part, Table> safe = new HashMap<>();
-  private long count;
+
   private long limit = ALWAYS_FOLLOWED;
 
   Overdeletion(Workspace workspace, Stratum stratum, Runner now, MemoryBudget budget) {
@@ -42,6 +46,7 @@ final class Overdeletion {
     this.now = now;
     this.budget = budget;
     before = new Runner(workspace, workspace.before, budget);
+    fixpoint = new Fixpoint(workspace.workers);
   }
 
   /** Marks the doomed facts as gone and returns them, or nothing if they are too many. */
@@ -52,19 +57,14 @@ final class Overdeletion {
     for (Part part : stratum.members) {
       Delta delta = workspace.deltas().get(part);
       if (delta != null && delta.loadedOut.size() > 0) {
-        judge(part, delta.loadedOut);
+        judge(part, delta.loadedOut, 0, delta.loadedOut.size());
       }
     }
-    while (!suspects.isEmpty() && isWorthwhile()) {
-      Part part = suspects.keySet().iterator().next();
-      Table facts = requireNonNull(suspects.remove(part));
-      judge(part, facts);
-      facts.release();
-    }
-    return suspects.isEmpty() ? Optional.of(doomed) : Optional.empty();
+    return fixpoint.saturateWhile(this::isWorthwhile) ? Optional.of(doomed) : Optional.empty();
   }
 
   private boolean isWorthwhile() {
+    long count = suspects.values().stream().mapToLong(Table::size).sum();
     if (count > limit && limit == ALWAYS_FOLLOWED) {
       limit +=
           stratum.members.stream()
@@ -82,34 +82,45 @@ final class Overdeletion {
 
   private void suspect(Stratum.Trigger trigger, Table rows, int from) {
     Part part = trigger.suspect().head;
-    before.run(
-        trigger.suspect(),
-        rows,
-        from,
-        rows.size(),
-        batch -> {
-          Predicate<long[]> derived =
-              workspace.derived(part).membership(workspace.before.pattern(part.atom()));
-          Table gone = workspace.delta(part).gone;
-          Table cleared = safe(part);
-          batch.forEach(
-              fact -> {
-                if (!gone.contains(fact)
-                    && !cleared.contains(fact)
-                    && workspace.owners.owns(part, fact)
-                    && derived.test(fact)) {
-                  count += suspects.computeIfAbsent(part, this::table).add(fact) ? 1 : 0;
-                }
-              });
-        });
+    before.run(trigger.suspect(), rows, from, rows.size(), lane -> suspecting(part));
   }
 
-  private void judge(Part part, Table facts) {
+  /** A sink for one thread, which keeps the derived facts of a part that are still open. */
+  private synchronized Consumer<Batch> suspecting(Part part) {
+    Predicate<long[]> derived =
+        workspace.derived(part).membership(workspace.before.pattern(part.atom()));
+    Table gone = workspace.delta(part).gone;
+    Table cleared = safe(part);
+    Table open = suspects.computeIfAbsent(part, this::judged);
+    return batch ->
+        batch.forEach(
+            fact -> {
+              if (!gone.contains(fact)
+                  && !cleared.contains(fact)
+                  && workspace.owners.owns(part, fact)
+                  && derived.test(fact)) {
+                synchronized (open) {
+                  open.add(fact);
+                }
+              }
+            });
+  }
+
+  private Table judged(Part part) {
+    Table facts = table(part);
+    fixpoint.subscribe(facts, (rows, from, to) -> judge(part, rows, from, to));
+    return facts;
+  }
+
+  private void judge(Part part, Table suspected, int first, int end) {
+    Table facts = table(part);
+    long[] tuple = new long[part.arity];
+    IntStream.range(first, end).forEach(row -> facts.append(suspected.read(row, tuple)));
     Table cleared = safe(part);
     Table open = facts.minus(cleared, budget);
     for (Variant test : stratum.exitTests.getOrDefault(part, List.of())) {
       int known = cleared.size();
-      now.run(test, open, cleared::addAll);
+      now.run(test, open, lane -> lane.adding(cleared));
       if (cleared.size() > known) {
         Table rest = open.minus(cleared, budget);
         open.release();
@@ -129,6 +140,7 @@ final class Overdeletion {
             delta.fresh.add(fact);
           }
         });
+    facts.release();
     stratum.triggers.getOrDefault(part, List.of()).forEach(trigger -> suspect(trigger, lost, from));
   }
 

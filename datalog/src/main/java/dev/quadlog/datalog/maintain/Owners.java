@@ -6,7 +6,7 @@ import dev.quadlog.datalog.table.Terms;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 
-/** Finds the part of a triple by its ids. */
+/** Finds the part of a triple by its ids. Threads may share it. */
 final class Owners {
   private final Parts parts;
   private final Terms terms;
@@ -20,7 +20,7 @@ final class Owners {
     type = terms.id(Constant.TYPE);
   }
 
-  Part of(long[] triple) {
+  synchronized Part of(long[] triple) {
     boolean typed = triple[1] == type;
     long key = triple[typed ? 2 : 1];
     Part part = (typed ? classes : properties).get(key);

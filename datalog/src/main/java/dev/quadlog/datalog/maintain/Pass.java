@@ -24,7 +24,11 @@ final class Pass {
 
   Pass(Transaction transaction, Compiled program, Resources resources) {
 
-    workspace = new Workspace(transaction, program.parts, resources);
+    workspace =
+        new Workspace(
+            transaction,
+            program.parts,
+            program.dependsOnRowOrder ? resources.onOneThread() : resources);
     program.expect(transaction.statements());
   }
 

@@ -22,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Parts that depend on each other, with their rules in all the forms that maintenance runs. */
@@ -112,10 +113,8 @@ public final class Stratum {
   }
 
   private void add(Rule rule, Part head, Parts parts) {
-    boolean loop =
-        rule.all(Atom.class).stream()
-            .flatMap(atom -> parts.readBy(atom).stream())
-            .anyMatch(this::has);
+    Predicate<Atom> recursive = atom -> parts.readBy(atom).stream().anyMatch(this::has);
+    boolean loop = rule.all(Atom.class).stream().anyMatch(recursive);
     (loop ? loops : exits).add(new Variant(rule, List.of(), head));
     (loop ? loopTests : exitTests)
         .computeIfAbsent(head, unused -> new ArrayList<>())
@@ -124,7 +123,7 @@ public final class Stratum {
     Rule positive =
         plain.withBody(plain.body().stream().filter(l -> !(l instanceof Negation)).toList());
     for (Reference reference : plain.all(Reference.class)) {
-      Trigger trigger = trigger(reference, plain, positive, head);
+      Trigger trigger = trigger(reference, plain, positive, head, recursive);
       for (Part read : parts.readBy(reference.atom())) {
         (reference.atom().predicate().equals(Atom.LOADED) ? read.loadedReaders : read.readers)
             .add(this);
@@ -148,11 +147,16 @@ public final class Stratum {
     return equals(part.stratum);
   }
 
-  private static Trigger trigger(Reference reference, Rule rule, Rule positive, Part head) {
+  private static Trigger trigger(
+      Reference reference, Rule rule, Rule positive, Part head, Predicate<Atom> recursive) {
     if (reference instanceof Atom atom) {
       return new Trigger(
           false,
-          new Variant(rule.without(atom), atom.arguments(), head),
+          new Variant(
+              rule.without(atom),
+              atom.arguments(),
+              head,
+              other -> !recursive.test(atom) || !recursive.test(other)),
           new Variant(positive.without(atom), atom.arguments(), head));
     }
     // The negation's own variables must still stand for any value.

@@ -3,18 +3,24 @@ package dev.quadlog.datalog.maintain;
 import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.common.MemoryBudget;
-import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.Output;
 import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
-import dev.quadlog.datalog.exec.Stages;
+import dev.quadlog.datalog.exec.Executor;
+import dev.quadlog.datalog.exec.Fixpoint;
+import dev.quadlog.datalog.plan.Planner;
 import dev.quadlog.datalog.source.StoredFacts;
+import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.Table;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Brings one stratum up to date, once all below it are. */
@@ -24,7 +30,8 @@ final class StratumUpdate {
   private final MemoryBudget budget;
   private final StoredFacts now;
   private final Runner runner;
-  private final Map<Part, Target> targets = new HashMap<>();
+  private final Fixpoint fixpoint;
+  private final Map<Part, Function<Executor, Consumer<Batch>>> targets = new HashMap<>();
   private boolean anew;
 
   StratumUpdate(Workspace workspace, Stratum stratum, MemoryBudget scratch) {
@@ -33,6 +40,7 @@ final class StratumUpdate {
     budget = scratch;
     now = workspace.now(stratum);
     runner = new Runner(workspace, now, budget);
+    fixpoint = new Fixpoint(workspace.workers);
   }
 
   /** Follows the changes of the strata below, and those of its own loaded triples. */
@@ -49,6 +57,11 @@ final class StratumUpdate {
   }
 
   private void rederiveAndInsert(Map<Part, Table> doomed) {
+    for (Part part : stratum.members) {
+      if (workspace.deltas().containsKey(part)) {
+        target(part);
+      }
+    }
     doomed.forEach(
         (part, facts) ->
             stratum
@@ -71,29 +84,13 @@ final class StratumUpdate {
     saturate();
   }
 
-  /** Semi-naive evaluation. The delta of a part is its fresh rows beyond those that were read. */
   private void saturate() {
-    Map<Part, Integer> read = new HashMap<>();
-    for (boolean progress = !stratum.loops.isEmpty(); progress; ) {
-      progress = false;
-      for (Part part : stratum.members) {
-        Delta delta = workspace.deltas().get(part);
-        int from = read.getOrDefault(part, 0);
-        int to = delta == null ? 0 : delta.fresh.size();
-        if (delta != null && from < to) {
-          read.put(part, to);
-          stratum
-              .triggers
-              .getOrDefault(part, List.of())
-              .forEach(trigger -> derive(trigger.derive(), delta.fresh, from, to));
-          progress = true;
-        }
-      }
-    }
+    fixpoint.saturate();
+    fixpoint.close();
   }
 
   private void derive(Variant variant, Table rows, int from, int to) {
-    runner.run(variant, rows, from, to, batch -> target(variant.head).accept(batch));
+    runner.run(variant, rows, from, to, lane -> target(variant.head).apply(lane));
   }
 
   /**
@@ -123,13 +120,17 @@ final class StratumUpdate {
         .filter(this::canStartFromLoaded)
         .forEach(loop -> runner.run(loop, target(loop.head)));
     stratum.facts.forEach(
-        (part, facts) -> facts.forEach(fact -> target(part).add(now.pattern(fact))));
+        (part, facts) -> {
+          Table stated = new Table(part.arity, budget);
+          facts.forEach(fact -> stated.append(now.pattern(fact)));
+          runner.feed(stated, target(part));
+        });
     stratum.exits.forEach(exit -> runner.run(exit, target(exit.head)));
     saturate();
   }
 
   private boolean canStartFromLoaded(Variant loop) {
-    return loop.rule.all(Atom.class).stream()
+    return loop.storedAtoms()
         .allMatch(
             atom ->
                 now.isSteady(atom)
@@ -145,11 +146,18 @@ final class StratumUpdate {
     Program program =
         new Program(stratum.definitions, List.of(), Map.of())
             .renamePredicates(name -> own.getOrDefault(name, name));
+    PredicateName first = stratum.members.get(0).name;
+    Planner planner =
+        new Planner(
+            program.withOutputs(List.of(new Output(first, List.of()))),
+            now,
+            false,
+            workspace.cancellation);
     Map<PredicateName, Table> tables =
-        new Stages(now, workspace.terms, budget, workspace.cancellation, false)
-            .compute(program.definitions(), stratum.definitions.keySet());
+        workspace.executor(now, () -> planner, budget).fill(planner.whole(first), first, budget);
     stratum.members.forEach(
-        part -> requireNonNull(tables.get(part.name)).forEach(target(part)::add));
+        part -> runner.feed(requireNonNull(tables.get(part.name)), target(part)));
+    fixpoint.close();
   }
 
   /** Folds the groups again that have gained or lost a row. */
@@ -162,15 +170,40 @@ final class StratumUpdate {
     workspace.forEachTrigger(
         stratum,
         (trigger, delta) -> {
-          trigger.losses(delta).forEach(rows -> before.run(trigger.suspect(), rows, keys::addAll));
-          trigger.gains(delta).forEach(rows -> runner.run(trigger.derive(), rows, keys::addAll));
+          trigger
+              .losses(delta)
+              .forEach(rows -> before.run(trigger.suspect(), rows, lane -> lane.adding(keys)));
+          trigger
+              .gains(delta)
+              .forEach(rows -> runner.run(trigger.derive(), rows, lane -> lane.adding(keys)));
         });
     Rule old = Rule.of(rule.head(), rule.head().named(part.stored()));
-    before.run(new Variant(old, key, part), keys, workspace.delta(part).gone::addAll);
+    Table gone = workspace.delta(part).gone;
+    before.run(new Variant(old, key, part), keys, lane -> lane.adding(gone));
     runner.run(new Variant(rule, key, part), keys, target(part));
+    fixpoint.close();
   }
 
-  private Target target(Part part) {
-    return targets.computeIfAbsent(part, unused -> new Target(workspace, part, anew));
+  /**
+   * The sinks for a part's facts. From now on, the fixpoint gives its fresh facts to the rules that
+   * read them.
+   */
+  private Function<Executor, Consumer<Batch>> target(Part part) {
+    Function<Executor, Consumer<Batch>> sinks = targets.get(part);
+    if (sinks == null) {
+      Delta delta = workspace.delta(part);
+      List<Stratum.Trigger> triggers = stratum.triggers.getOrDefault(part, List.of());
+      fixpoint.subscribe(
+          delta.fresh,
+          (rows, from, to) ->
+              triggers.forEach(trigger -> derive(trigger.derive(), rows, from, to)));
+      Map<Executor, Target> byThread = new ConcurrentHashMap<>();
+      sinks =
+          lane ->
+              byThread.computeIfAbsent(
+                  lane, unused -> new Target(workspace, part, delta, anew, lane));
+      targets.put(part, sinks);
+    }
+    return sinks;
   }
 }

@@ -5,7 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.Resources;
+import dev.quadlog.common.Workers;
 import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.exec.Executor;
+import dev.quadlog.datalog.exec.Measurements;
+import dev.quadlog.datalog.exec.Run;
+import dev.quadlog.datalog.function.ExpressionCompiler;
+import dev.quadlog.datalog.plan.Planner;
 import dev.quadlog.datalog.source.Overlay;
 import dev.quadlog.datalog.source.StoredFacts;
 import dev.quadlog.datalog.table.Table;
@@ -21,8 +27,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.function.ObjIntConsumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +40,9 @@ final class Workspace {
   final Terms terms;
   final Owners owners;
   final MemoryBudget budget;
+  final Workers workers;
+  private final ExpressionCompiler expressions;
+  private final Measurements measurements = new Measurements();
   private final MemoryBudget changeBudget;
   private final long crowded;
   private final Map<Part, Delta> deltas = new LinkedHashMap<>();
@@ -44,18 +53,26 @@ final class Workspace {
   Workspace(Transaction transaction, Parts parts, Resources resources) {
     this.transaction = transaction;
     this.parts = parts;
-    cancellation = resources.cancellation();
+    workers = resources.workers();
+    cancellation = workers.cancellation();
     budget = new MemoryBudget(resources.memoryLimit());
     changeBudget = budget.portion();
     crowded = resources.memoryLimit() / 3;
     terms = Terms.storing(transaction.dictionary(), budget);
-    owners = new Owners(parts, terms);
+    expressions = new ExpressionCompiler(terms, cancellation);
+    owners = new Owners(parts, terms.fork(workers.threads()));
     before =
         new StoredFacts(
             transaction,
             terms,
             true,
             atom -> changes(atom).map(d -> d.loadedOut).filter(t -> t.size() > 0).toList());
+  }
+
+  /** An executor for one view of the store, whose tables are charged to an account. */
+  Executor executor(StoredFacts facts, Supplier<Planner> planner, MemoryBudget account) {
+    return new Executor(
+        new Run(facts, planner, account, workers, measurements), terms, expressions);
   }
 
   Delta delta(Part part) {
@@ -146,7 +163,7 @@ final class Workspace {
     Predicate<long[]> derived =
         transaction.inferred().membership(transaction.inferred().everything());
     take(journal.triples, 3, owners::of, triple -> derived.test(triple) && wasDerived.add(triple));
-    write(List.of(wasDerived), transaction.inferred()::deleteAll);
+    delete(List.of(wasDerived), transaction.inferred());
   }
 
   private void take(
@@ -195,15 +212,22 @@ final class Workspace {
                     .add(delta(part)));
     byRelation.forEach(
         (relation, changes) -> {
-          write(changes.stream().map(Delta::went).toList(), relation::deleteAll);
-          write(
+          delete(changes.stream().map(Delta::went).toList(), relation);
+          insert(
               changes.stream().map(d -> d.loadedOut.size() == 0 ? d.derived() : d.fresh).toList(),
-              relation::insertAll);
+              relation);
         });
   }
 
-  private void write(List<Table> tables, ObjIntConsumer<long[][]> change) {
+  private void insert(List<Table> tables, Relation relation) {
     cancellation.check();
-    Table.withColumns(tables, budget, change);
+    Table.withColumns(
+        tables, budget, (columns, size) -> relation.insertAll(columns, size, workers::execute));
+  }
+
+  private void delete(List<Table> tables, Relation relation) {
+    cancellation.check();
+    Table.withColumns(
+        tables, budget, (columns, size) -> relation.deleteAll(columns, size, workers::execute));
   }
 }

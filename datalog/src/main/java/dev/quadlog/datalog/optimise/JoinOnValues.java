@@ -96,16 +96,19 @@ public final class JoinOnValues {
   }
 
   /**
-   * Rewrites one rule of a set. The result holds for any data. The sides are bags if the rule has a
-   * stratified aggregate, and a rule without such a test comes back as it is.
+   * Rewrites one rule over stored predicates. The result holds for any data. The sides are bags if
+   * the rule has a stratified aggregate, and a rule without such a test comes back as it is.
    *
-   * @param given the variables that have values before the body runs
+   * @param given its variables have values before the body runs
    * @param movable says which atoms may move into a side
-   * @param predicates hands out the names of the new predicates
    */
-  public static Rewritten apply(
-      Rule rule, Set<Variable> given, Predicate<Atom> movable, Names predicates) {
-    return new JoinOnValues(rule, given, movable, predicates, v -> Numbers.ANY, false).rewrite();
+  public static Rewritten apply(Rule rule, Atom given, Predicate<Atom> movable) {
+    if (!hasTests(rule)) {
+      return new Rewritten(rule, Map.of());
+    }
+    Set<Variable> known = new LinkedHashSet<>(given.variables().toList());
+    Names predicates = Names.beside(List.of(rule.predicate()));
+    return new JoinOnValues(rule, known, movable, predicates, v -> Numbers.ANY, false).rewrite();
   }
 
   static Program apply(Program program, StoredFacts facts) {

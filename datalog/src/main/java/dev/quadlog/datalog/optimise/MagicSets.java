@@ -11,7 +11,9 @@ import dev.quadlog.datalog.ast.Role;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -31,8 +33,11 @@ public final class MagicSets {
    * Rules that are evaluated together.
    *
    * @param seed the predicate that is given the keys, and that {@code answer} is complete for
+   * @param demands the predicates that hold what is asked for, if the rules ask for more than the
+   *     keys
    */
-  public record Recursion(List<Rule> rules, PredicateName seed, PredicateName answer) {}
+  public record Recursion(
+      List<Rule> rules, PredicateName seed, PredicateName answer, List<PredicateName> demands) {}
 
   private record Adorned(PredicateName predicate, List<Integer> keys) {}
 
@@ -41,8 +46,9 @@ public final class MagicSets {
   private final Program program;
   private final Set<PredicateName> component;
   private final Names names;
-  private final Map<Adorned, Renamed> adorned = new HashMap<>();
+  private final Map<Adorned, Renamed> adorned = new LinkedHashMap<>();
   private final Set<Rule> rules = new LinkedHashSet<>();
+  private boolean spreads;
 
   private MagicSets(Program program, Set<PredicateName> component) {
     this.program = program;
@@ -59,7 +65,7 @@ public final class MagicSets {
           component.stream()
               .flatMap(member -> program.definition(member).rules().stream())
               .toList();
-      return new Recursion(all, pass.names.predicate(Role.MAGIC), predicate);
+      return new Recursion(all, pass.names.predicate(Role.MAGIC), predicate, List.of());
     }
     if (component.size() == 1) {
       Optional<Recursion> walk =
@@ -69,7 +75,9 @@ public final class MagicSets {
       }
     }
     Renamed root = pass.adorn(new Adorned(predicate, keys));
-    return new Recursion(List.copyOf(pass.rules), root.magic(), root.answer());
+    List<PredicateName> demands =
+        pass.spreads ? pass.adorned.values().stream().map(Renamed::magic).toList() : List.of();
+    return new Recursion(List.copyOf(pass.rules), root.magic(), root.answer(), demands);
   }
 
   private Renamed adorn(Adorned call) {
@@ -95,7 +103,7 @@ public final class MagicSets {
       Literal next = next(waiting, bound);
       waiting.remove(next);
       if (next instanceof Atom atom && isRecursive(atom)) {
-        List<Integer> known = atom.columns(term -> Safety.isKnown(term, bound));
+        List<Integer> known = keysFor(atom, bound);
         Renamed callee = adorn(new Adorned(atom.predicate(), known));
         Atom demand = atom.redirect(callee.magic(), known);
         if (demand.equals(guard)) {
@@ -103,6 +111,7 @@ public final class MagicSets {
           implied = true;
         } else {
           rules.add(new Rule(demand, done));
+          spreads = true;
         }
         next = new Atom(callee.answer(), atom.arguments());
       }
@@ -116,14 +125,33 @@ public final class MagicSets {
   }
 
   /**
-   * The atom that passes values on next. Assignments pass none, since they could demand new values
-   * for ever.
+   * The known columns of an atom, or fewer if there is a version for those, which spares another.
+   */
+  private List<Integer> keysFor(Atom atom, Set<Variable> bound) {
+    List<Integer> known = atom.columns(term -> Safety.isKnown(term, bound));
+    return adorned.keySet().stream()
+        .filter(version -> version.predicate().equals(atom.predicate()))
+        .map(Adorned::keys)
+        .filter(keys -> !keys.isEmpty() && known.containsAll(keys))
+        .max(Comparator.comparingInt(List::size))
+        .orElse(known);
+  }
+
+  /**
+   * The atom that passes values on next, whatever the order of the body: one that needs no
+   * recursion before one that does, and then the one with the fewest open columns. Assignments pass
+   * no values, since they could demand new ones for ever.
    */
   private Literal next(List<Literal> waiting, Set<Variable> bound) {
-    return waiting.stream()
-        .filter(literal -> literal instanceof Atom && literal.variables().anyMatch(bound::contains))
-        .findFirst()
-        .orElseGet(() -> waiting.stream().filter(this::isRecursive).findFirst().orElseThrow());
+    List<Atom> atoms = new Rule(new Atom(Atom.GOAL, List.of()), waiting).all(Atom.class);
+    List<Atom> linked =
+        atoms.stream().filter(atom -> atom.variables().anyMatch(bound::contains)).toList();
+    return Collections.min(
+        linked.isEmpty() ? atoms.stream().filter(this::isRecursive).toList() : linked,
+        Comparator.<Atom, Boolean>comparing(this::isRecursive)
+            .thenComparing(atom -> atom.columns(term -> !Safety.isKnown(term, bound)).size())
+            .thenComparing(Atom::predicate)
+            .thenComparing(Atom::toString));
   }
 
   private boolean isRecursive(Literal literal) {

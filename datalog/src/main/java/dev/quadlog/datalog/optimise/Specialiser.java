@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.optimise;
 
+import dev.quadlog.datalog.analysis.Dependencies;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Definition;
@@ -38,6 +39,7 @@ final class Specialiser {
   private final Program program;
   private final Policy policy;
   private final Names names;
+  private final Dependencies dependencies;
   private final Map<Version, PredicateName> versions = new HashMap<>();
   private final Map<PredicateName, Integer> counts = new HashMap<>();
   private final Map<PredicateName, Definition> definitions = new LinkedHashMap<>();
@@ -46,6 +48,7 @@ final class Specialiser {
     this.program = program;
     this.policy = policy;
     names = program.names();
+    dependencies = new Dependencies(program);
   }
 
   static Program apply(Program program, Policy policy) {
@@ -75,6 +78,7 @@ final class Specialiser {
     name = whole ? version.predicate() : names.copy(version.predicate());
     versions.put(version, name);
     counts.merge(version.predicate(), 1, Integer::sum);
+    Set<PredicateName> recursion = dependencies.component(version.predicate());
     List<Rule> rules = new ArrayList<>();
     for (Rule rule : original.rules()) {
       if (!addsNothing(rule, version)) {
@@ -85,11 +89,31 @@ final class Specialiser {
         }
         Set<Variable> unused = cut.singletons();
         boolean counted = version.bag() || rule.aggregates();
-        rules.add(cut.mapReferences(reference -> redirect(reference, unused, counted)));
+        // Within a recursion that is computed whole, a narrower copy would only repeat the work.
+        rules.add(
+            cut.mapReferences(
+                reference ->
+                    redirect(
+                        reference,
+                        unused,
+                        counted,
+                        whole && recursion.contains(reference.atom().predicate()))));
       }
+    }
+    if (!whole && version.constants().isEmpty() && reads(rules, recursion)) {
+      Atom all =
+          Atom.of(version.predicate(), Variable.columns(original.rules().get(0).head().arity()));
+      rules =
+          List.of(Rule.of(all.redirect(name, version.columns()), all.named(define(whole(all)))));
     }
     definitions.put(name, new Definition(rules, version.bag(), original.modifiers()));
     return name;
+  }
+
+  private static boolean reads(List<Rule> rules, Set<PredicateName> predicates) {
+    return rules.stream()
+        .flatMap(rule -> rule.all(Atom.class).stream())
+        .anyMatch(atom -> predicates.contains(atom.predicate()));
   }
 
   /** Whether a recursive rule hands the wanted columns on unchanged. */
@@ -101,13 +125,15 @@ final class Specialiser {
             .anyMatch(rule.head().arguments(version.columns())::equals);
   }
 
-  private Reference redirect(Reference reference, Set<Variable> unused, boolean counted) {
+  private Reference redirect(
+      Reference reference, Set<Variable> unused, boolean counted, boolean keepWhole) {
     Atom atom = reference.atom();
     Definition callee = program.definition(atom.predicate());
     if (callee.rules().isEmpty()) {
       return reference;
     }
-    Version version = callee.isOpaque() ? whole(atom) : policy.choose(reference, unused, counted);
+    Version version =
+        keepWhole || callee.isOpaque() ? whole(atom) : policy.choose(reference, unused, counted);
     if (!versions.containsKey(version)
         && counts.getOrDefault(atom.predicate(), 0) >= MAX_VERSIONS) {
       version = whole(atom);

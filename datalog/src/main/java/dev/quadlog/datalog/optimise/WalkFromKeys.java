@@ -61,7 +61,7 @@ final class WalkFromKeys {
       }
       rules.add(step.with(reached));
     }
-    return Optional.of(new MagicSets.Recursion(rules, seed, answer));
+    return Optional.of(new MagicSets.Recursion(rules, seed, answer, List.of()));
   }
 
   private static boolean handsOn(Rule rule, Atom call, List<Integer> keys) {

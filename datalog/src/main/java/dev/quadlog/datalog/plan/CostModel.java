@@ -12,6 +12,9 @@ import dev.quadlog.datalog.ast.OuterJoin;
 import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.source.FactSource;
+import dev.quadlog.datalog.source.TableSource;
+import dev.quadlog.datalog.table.Table;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,11 +36,12 @@ final class CostModel {
   /** A literal, how to run it, and the rows afterwards. */
   record Move(Literal literal, Access access, List<Integer> keys, Estimate after) {}
 
-  private static final double INDEX_PROBE = 6;
-  private static final double BLOCK_FETCH = 60;
-  private static final double ROWS_PER_BLOCK = 128;
-  private static final double HASH_PROBE = 2;
-  private static final double HASH_INSERT = 6;
+  private static final double HASH_PROBE = TableSource.NEAR_LOOKUP;
+  private static final double HASH_INSERT = TableSource.INSERT;
+
+  /** What it costs to start a copy, however few rows it gets. */
+  private static final double COPY_START = 60;
+
   private static final double EVALUATION = 3;
 
   /** More stored rows than this are not copied into a hash table. */
@@ -48,7 +52,18 @@ final class CostModel {
   /** The tables of the fixpoint that is being planned. */
   private final Map<PredicateName, Profile> locals;
 
-  CostModel(Planner planner, Map<PredicateName, Profile> locals) {
+  /** The same tables as they are by now, once the fixpoint runs. */
+  private final Map<PredicateName, Table> tables;
+
+  private final Map<Feedback.Lookup, Double> fanOuts;
+
+  CostModel(
+      Planner planner,
+      Map<PredicateName, Profile> locals,
+      Map<PredicateName, Table> tables,
+      Map<Feedback.Lookup, Double> fanOuts) {
+    this.tables = tables;
+    this.fanOuts = fanOuts;
     this.planner = planner;
     this.locals = locals;
   }
@@ -88,7 +103,17 @@ final class CostModel {
           .forEach(v -> values.put(v, before.combinations(known)));
       rows *= values.isEmpty() ? selectivity(literal) : 1;
     }
-    return new Move(literal, Access.DIRECT, List.of(), before.with(rows, cost, values));
+    return new Move(
+        literal,
+        Access.DIRECT,
+        List.of(),
+        before.with(rowsAfter(literal, before, rows), cost, values));
+  }
+
+  /** What a literal has been seen to do goes before what the statistics expect of it. */
+  private double rowsAfter(Literal literal, Estimate before, double expected) {
+    Double fanOut = fanOuts.isEmpty() ? null : fanOuts.get(Feedback.Lookup.of(literal, before));
+    return fanOut == null ? expected : fanOut * before.rows();
   }
 
   private static double selectivity(Literal test) {
@@ -123,8 +148,11 @@ final class CostModel {
       rows = planner.profiles.keyed(atom, known, before.rows()).rows();
       atom.variables().forEach(variable -> values.put(variable, before.values(variable)));
     }
+    rows = rowsAfter(atom, before, rows);
     Way way =
-        atom.isStored() ? stored(atom, whole, before) : derived(atom, known, before, counted, live);
+        atom.isStored()
+            ? stored(atom, known, whole, before)
+            : derived(atom, known, before, counted, live);
     return new Move(atom, way.access(), way.keys(), before.with(rows, way.cost() + rows, values));
   }
 
@@ -134,21 +162,21 @@ final class CostModel {
     }
   }
 
-  private Way stored(Atom atom, Profile whole, Estimate before) {
+  private Way stored(Atom atom, List<Integer> known, Profile whole, Estimate before) {
     double probes = before.rows();
-    if (planner.facts.relations(atom).isEmpty()) {
-      return new Way(Access.INDEX, List.of(), probes * HASH_PROBE);
+    FactSource source = planner.profiles.source(atom);
+    if (!known.containsAll(source.inputs())) {
+      return new Way(Access.INDEX, List.of(), Double.POSITIVE_INFINITY);
     }
-    double blocks = Math.min(probes, whole.rows() / ROWS_PER_BLOCK + 1);
-    Way index = new Way(Access.INDEX, List.of(), probes * INDEX_PROBE + blocks * BLOCK_FETCH);
+    Way index = new Way(Access.INDEX, List.of(), source.cost(known, probes));
     if (whole.rows() > MAX_COPIED_ROWS
-        || !planner.facts.isSteady(atom)
+        || !planner.canCopy(atom)
         || atom.variables().noneMatch(before::knows)) {
       return index;
     }
     // A copy that another join has asked for costs only its further index.
     double build =
-        (BLOCK_FETCH + whole.rows() * HASH_INSERT)
+        (COPY_START + whole.rows() * HASH_INSERT)
             * planner.upfrontWeight
             / (planner.hasCopy(atom) ? 4 : 1);
     return index.or(new Way(Access.TABLE, List.of(), build + probes * HASH_PROBE));
@@ -157,7 +185,13 @@ final class CostModel {
   private Way derived(
       Atom atom, List<Integer> known, Estimate before, boolean counted, Predicate<Variable> live) {
     if (isLocal(atom)) {
-      return new Way(Access.TABLE, List.of(), before.rows() * HASH_PROBE);
+      Table table = tables.get(atom.predicate());
+      return new Way(
+          Access.TABLE,
+          List.of(),
+          table == null
+              ? before.rows() * HASH_PROBE
+              : new TableSource(atom, table).cost(known, before.rows()));
     }
     Definition definition = planner.program.definition(atom.predicate());
     Way best = table(atom, List.of(), before);

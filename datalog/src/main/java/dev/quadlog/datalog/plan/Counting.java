@@ -43,7 +43,7 @@ final class Counting {
   private boolean pays(List<Literal> body) {
     double rows = 0;
     for (Literal literal : body) {
-      if (literal instanceof Atom atom && atom.isStatement() && planner.facts.isSteady(atom)) {
+      if (literal instanceof Atom atom && atom.isStatement() && planner.canCopy(atom)) {
         rows += planner.profiles.whole(atom).rows();
       } else if (!(literal instanceof Condition)) {
         return false;

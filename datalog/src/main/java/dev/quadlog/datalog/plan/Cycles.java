@@ -78,7 +78,7 @@ final class Cycles {
   private static List<JoinGraph.Edge> find(Planner planner, List<Literal> body) {
     List<JoinGraph.Edge> edges = new ArrayList<>();
     for (Literal literal : body) {
-      if (literal instanceof Atom atom && atom.isStored() && planner.facts.isSteady(atom)) {
+      if (literal instanceof Atom atom && planner.canCopy(atom)) {
         List<Variable> ends = atom.variables().toList();
         if (ends.size() == 2 && !ends.get(0).equals(ends.get(1))) {
           edges.add(new JoinGraph.Edge(List.of(atom), ends));

@@ -15,8 +15,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** Plans a recursion for semi-naive evaluation: each rule once for each atom that can grow. */
+/**
+ * Plans a recursion for semi-naive evaluation: each rule once for each atom that can grow. These
+ * first plans rest on estimates, and are replaced as the tables fill.
+ */
 final class FixpointPlanner {
+  /** Demand is given up when it exceeds this share of the values that the rules can meet. */
+  static final double DEMAND_SHARE = 0.25;
+
   private final Planner planner;
 
   FixpointPlanner(Planner planner) {
@@ -40,23 +46,29 @@ final class FixpointPlanner {
         (name, arity) ->
             locals.put(
                 name, new Profile(expected.rows(), 0, Collections.nCopies(arity, values)).asSet()));
-    CostModel costs = new CostModel(planner, locals);
+    CostModel costs = new CostModel(planner, locals, Map.of(), Map.of());
     RulePlanner rules = new RulePlanner(planner, costs);
-
-    List<Source.Variant> variants = new ArrayList<>();
+    List<Atom> facts = new ArrayList<>();
+    List<Source.Exit> exits = new ArrayList<>();
+    List<RulePlan> loops = new ArrayList<>();
     for (Rule rule : recursion.rules()) {
       List<Atom> growing = rule.all(Atom.class).stream().filter(costs::isLocal).toList();
-      if (growing.isEmpty()) {
-        variants.add(
-            new Source.Variant(rule.predicate(), null, rules.plan(rule, List.of(), 1, 1), true));
+      if (rule.isFact()) {
+        facts.add(rule.head());
+      } else if (growing.isEmpty()) {
+        exits.add(new Source.Exit(rule.predicate(), rules.plan(rule, List.of(), 1, 1)));
       }
       for (Atom delta : growing) {
         double rows = requireNonNull(locals.get(delta.predicate())).rows();
-        Pipeline pipeline = rules.plan(rule.without(delta), delta.arguments(), rows, values);
-        variants.add(
-            new Source.Variant(rule.predicate(), delta.predicate(), pipeline, growing.size() == 1));
+        loops.add(rules.plan(new DeltaRule(rule.without(delta), delta), rows, values));
       }
     }
-    return new Source.Recursive(keys, recursion.seed(), recursion.answer(), arities, variants);
+    Source.Demand demand =
+        new Source.Demand(
+            atom.predicate(),
+            recursion.demands(),
+            recursion.demands().isEmpty() ? 0 : DEMAND_SHARE * planner.profiles.domain(component));
+    return new Source.Recursive(
+        keys, recursion.seed(), recursion.answer(), arities, facts, exits, loops, demand);
   }
 }

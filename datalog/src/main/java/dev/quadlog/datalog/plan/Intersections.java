@@ -84,19 +84,16 @@ final class Intersections {
   private static boolean isEdge(
       Planner planner, Atom atom, Variable variable, List<Variable> known) {
     List<Variable> variables = atom.variables().toList();
-    return atom.isStored()
-        && variables.size() == 2
+    return variables.size() == 2
         && variables.contains(variable)
         && variables.stream().anyMatch(known::contains)
-        && planner.facts.isSteady(atom);
+        && planner.canCopy(atom);
   }
 
   private static Pipeline scan(Planner planner, Atom atom, Variable variable) {
     Variable key = atom.variables().filter(v -> !v.equals(variable)).findAny().orElseThrow();
     List<Variable> pair = List.of(key, variable);
     return Pipeline.of(
-        IndexChoice.choose(atom, planner.facts.relations(atom), pair, pair, List.of(key)),
-        pair,
-        planner.profiles.whole(atom).rows());
+        planner.read(atom, pair, pair, List.of(key)), pair, planner.profiles.whole(atom).rows());
   }
 }

@@ -7,6 +7,7 @@ import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Modifiers;
 import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.source.AccessPath;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -14,16 +15,10 @@ import java.util.stream.Stream;
 /** One thing that is done to rows. */
 public sealed interface Operator {
   /**
-   * Joins with a stored index. The rows of a batch probe it in ascending order, which is a merge
-   * join when they arrive that way.
-   *
-   * @param order the number of the index, in each relation of the atom
-   * @param columns the atom's columns as the index has them
-   * @param prefix how many leading positions of the index are known
-   * @param width how many leading positions tell matches apart; the others are skipped
+   * Joins with a fact source. In a stored index, the rows of a batch are looked up in ascending
+   * order, which is a merge join when they arrive that way.
    */
-  record IndexJoin(Atom atom, int order, List<Integer> columns, int prefix, int width)
-      implements Operator {}
+  record IndexJoin(Atom atom, AccessPath path) implements Operator {}
 
   /** Joins with a table in memory, by hashing the known columns. */
   record HashJoin(Atom atom, Source source, boolean firstOnly) implements Operator {}

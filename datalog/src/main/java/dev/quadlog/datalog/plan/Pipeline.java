@@ -4,6 +4,7 @@ import dev.quadlog.datalog.ast.Variable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Operators, each of which takes the rows of the one before. */
 public record Pipeline(List<Variable> input, List<Stage> stages, Duplicates duplicates) {
@@ -20,8 +21,14 @@ public record Pipeline(List<Variable> input, List<Stage> stages, Duplicates dupl
    *
    * @param output the variables that it hands on, in the order of their columns
    * @param rows how many rows that is expected to be
+   * @param lookup the literal that it runs, if its fan-out is worth measuring
    */
-  public record Stage(Operator operator, List<Variable> output, double rows) {}
+  public record Stage(
+      Operator operator, List<Variable> output, double rows, Feedback.@Nullable Lookup lookup) {
+    public Stage(Operator operator, List<Variable> output, double rows) {
+      this(operator, output, rows, null);
+    }
+  }
 
   public List<Variable> output() {
     return stages.isEmpty() ? input : stages.get(stages.size() - 1).output();
@@ -29,6 +36,24 @@ public record Pipeline(List<Variable> input, List<Stage> stages, Duplicates dupl
 
   public double rows() {
     return stages.isEmpty() ? 1 : stages.get(stages.size() - 1).rows();
+  }
+
+  /** Whether its rows start out in an order that the program asked for. */
+  public boolean isOrdered() {
+    Operator first = stages.isEmpty() ? null : stages.get(0).operator();
+    if (first instanceof Operator.HashJoin join) {
+      return join.source() instanceof Source.Derived table && table.pipeline().isOrdered();
+    }
+    if (first instanceof Operator.Union union) {
+      return union.branches().stream().anyMatch(Pipeline::isOrdered);
+    }
+    return first instanceof Operator.Sort || first instanceof Operator.Slice;
+  }
+
+  /** Whether a step of it keeps a monotonic aggregate, and so must see all rows. */
+  public boolean accumulates() {
+    return !stages.isEmpty()
+        && stages.get(stages.size() - 1).operator() instanceof Operator.Running;
   }
 
   /** The rows that all its stages would give as plain joins. */

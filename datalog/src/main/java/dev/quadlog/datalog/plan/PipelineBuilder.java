@@ -139,7 +139,11 @@ final class PipelineBuilder {
       }
       live = needed;
       boolean opening = Intersections.pair(planner, layout, moves, i);
+      int before = stages.size();
       add(move);
+      if (stages.size() == before + 1) {
+        noteLookup(move.literal());
+      }
       learn(move.literal());
       if (closing) {
         intersect((Atom) moves.get(i - 1).literal(), (Atom) move.literal());
@@ -152,6 +156,14 @@ final class PipelineBuilder {
       add(new Operator.Project(Map.of()), List.of(), estimate.rows());
     }
     return new Pipeline(input, List.copyOf(stages), repeats ? Pipeline.Duplicates.ANY : settled);
+  }
+
+  /** Marks the last stage as the one that runs a literal. */
+  private void noteLookup(Literal literal) {
+    Pipeline.Stage last = stages.remove(stages.size() - 1);
+    stages.add(
+        new Pipeline.Stage(
+            last.operator(), last.output(), last.rows(), Feedback.Lookup.of(literal, estimate)));
   }
 
   /** Notes the domains that a literal's variables are in, once it has run. */
@@ -227,16 +239,11 @@ final class PipelineBuilder {
       operator = hashJoin(atom, move.keys(), firstOnly);
     } else if (move.access() == CostModel.Access.INDEX) {
       Operator.IndexJoin join =
-          IndexChoice.choose(
-              atom,
-              planner.facts.relations(atom),
-              free,
-              goal.counted() ? free : wanted,
-              goal.output());
+          planner.read(atom, free, goal.counted() ? free : wanted, goal.output());
       boolean skips =
-          join.width() == join.prefix() + wanted.size()
-              && join.prefix() + free.size() == atom.arity();
-      once = wanted.equals(free) || (skips && planner.facts.isInOneRelation(atom));
+          join.path().width() == join.path().prefix() + wanted.size()
+              && join.path().prefix() + free.size() == atom.arity();
+      once = wanted.equals(free) || (skips && planner.profiles.source(atom).skipsRepeats());
       operator = join;
     } else if (firstOnly && !answersApply) {
       operator = apply(Operator.Mode.SEMI, atom, List.of());

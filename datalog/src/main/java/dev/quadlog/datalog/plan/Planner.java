@@ -12,15 +12,22 @@ import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.optimise.Domain;
-import dev.quadlog.datalog.source.StoredFacts;
+import dev.quadlog.datalog.source.FactSources;
+import dev.quadlog.datalog.table.Table;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 
-/** Plans the predicates of a rewritten program, from the outputs down. */
+/**
+ * Plans the predicates of a rewritten program, from the outputs down. The threads of a run may ask
+ * it for new plans, and then take turns.
+ */
 public final class Planner {
 
   /** Beyond this, readers share a table, or a plan could be exponential in the program. */
@@ -38,7 +45,7 @@ public final class Planner {
   private record TableKey(PredicateName predicate, List<Integer> keys, Set<Atom> holding) {}
 
   final Program program;
-  final StoredFacts facts;
+  final FactSources facts;
   final Cancellation cancellation;
   final Dependencies dependencies;
   final Map<PredicateName, Domain> domains;
@@ -50,8 +57,9 @@ public final class Planner {
   private final Map<PredicateName, Integer> expansions = new HashMap<>();
   private final Map<TableKey, Source> tables = new HashMap<>();
   private final Map<Atom, Source> copies = new HashMap<>();
+  private final Map<Output, Pipeline> plans = new HashMap<>();
 
-  public Planner(Program program, StoredFacts facts, boolean magic, Cancellation cancellation) {
+  public Planner(Program program, FactSources facts, boolean magic, Cancellation cancellation) {
     this.program = program;
     this.facts = facts;
     this.magic = magic;
@@ -61,7 +69,7 @@ public final class Planner {
     domains = Domain.all(program);
     uses = domains.isEmpty() ? Map.of() : program.uses();
     profiles = new Profiles(this);
-    costs = new CostModel(this, Map.of());
+    costs = new CostModel(this, Map.of(), Map.of(), Map.of());
   }
 
   private static boolean stopsEarly(Program program) {
@@ -79,8 +87,88 @@ public final class Planner {
             .allMatch(other -> other.modifiers().order().isEmpty());
   }
 
+  /** Whether its plans expect their reader to stop after a few rows. */
+  public boolean stopsEarly() {
+    return upfrontWeight > 1;
+  }
+
+  public boolean hasRecursion() {
+    return program.definitions().keySet().stream().anyMatch(dependencies::isRecursive);
+  }
+
+  /**
+   * The recursive predicates that the plans so far read whole, if they are expected to have so many
+   * rows.
+   */
+  public synchronized Set<PredicateName> wholeRecursions(double leastRows) {
+    return tables.keySet().stream()
+        .filter(key -> key.keys().isEmpty())
+        .map(TableKey::predicate)
+        .filter(dependencies::isRecursive)
+        .filter(
+            name ->
+                profiles.whole(program.definition(name).rules().get(0).head()).rows() >= leastRows)
+        .collect(Collectors.toSet());
+  }
+
+  /**
+   * A plan for a rule of a running fixpoint, from what is known by now.
+   *
+   * @param locals the tables of the fixpoint's predicates
+   */
+  public synchronized RulePlan replan(
+      DeltaRule rule, Map<PredicateName, Table> locals, Feedback feedback) {
+    profiles.forgetUnsteady();
+    return measured(rule, locals, feedback.fanOuts())
+        .plan(rule, (double) feedback.rows(), Profile.of(feedback.table()).distinct());
+  }
+
+  /** The cheapest way to run such a rule from another of its atoms, if one can be scanned. */
+  public synchronized Optional<Reversal> reverse(
+      DeltaRule delta, Map<PredicateName, Table> locals) {
+    profiles.forgetUnsteady();
+    Rule whole = delta.rule().with(delta.given().named(Reversal.RECENT));
+    List<Reversal> candidates = new ArrayList<>();
+    for (Atom atom : delta.rule().all(Atom.class)) {
+      Table table = locals.get(atom.predicate());
+      List<Variable> columns = atom.variables().toList();
+      if (table != null) {
+        DeltaRule rule = new DeltaRule(whole.without(atom), atom);
+        RulePlan plan =
+            measured(rule, locals, Map.of())
+                .plan(rule, table.visible(), Profile.of(table).distinct());
+        candidates.add(new Reversal(plan, new Source.Local(atom.predicate())));
+      } else if (canCopy(atom) && Set.copyOf(columns).size() == columns.size()) {
+        DeltaRule rule = new DeltaRule(whole.without(atom), Atom.of(atom.predicate(), columns));
+        Profile profile = profiles.whole(atom);
+        List<Double> values =
+            atom.columns(Variable.class::isInstance).stream().map(profile::values).toList();
+        candidates.add(
+            new Reversal(
+                measured(rule, locals, Map.of()).plan(rule, profile.rows(), values), copy(atom)));
+      }
+    }
+    return candidates.stream().min(Comparator.comparingDouble(Reversal::work));
+  }
+
+  private RulePlanner measured(
+      DeltaRule rule, Map<PredicateName, Table> locals, Map<Feedback.Lookup, Double> fanOuts) {
+    Map<PredicateName, Profile> sizes = new HashMap<>();
+    for (Atom atom : rule.rule().all(Atom.class)) {
+      Table table = locals.get(atom.predicate());
+      if (table != null) {
+        sizes.put(atom.predicate(), Profile.of(table));
+      }
+    }
+    return new RulePlanner(this, new CostModel(this, sizes, locals, fanOuts));
+  }
+
   /** A pipeline without input whose leading columns are those of an output. */
-  public Pipeline plan(Output output) {
+  public synchronized Pipeline plan(Output output) {
+    return plans.computeIfAbsent(output, this::planOutput);
+  }
+
+  private Pipeline planOutput(Output output) {
     Definition definition = program.definition(output.predicate());
     Atom atom = generalise(Atom.of(output.predicate(), Variable.columns(output.columns().size())));
     if (dependencies.isRecursive(atom.predicate()) || atom.arity() == 0) {
@@ -93,7 +181,7 @@ public final class Planner {
   }
 
   /** How to fill a table with all rows of a predicate that has rules. */
-  public Source whole(PredicateName predicate) {
+  public synchronized Source whole(PredicateName predicate) {
     return table(program.definition(predicate).rules().get(0).head(), List.of(), 1, Set.of());
   }
 
@@ -197,11 +285,23 @@ public final class Planner {
     return copies.computeIfAbsent(
         anonymous(atom),
         unused -> {
-          Operator scan =
-              IndexChoice.choose(atom, facts.relations(atom), columns, columns, List.of());
+          Operator scan = read(atom, columns, columns, List.of());
           return new Source.Derived(
               List.of(), Pipeline.of(scan, columns, profiles.whole(atom).rows()), false);
         });
+  }
+
+  /** The join with a stored atom, in the way that its source prefers. */
+  Operator.IndexJoin read(
+      Atom atom, List<Variable> free, List<Variable> wanted, List<Variable> answer) {
+    return new Operator.IndexJoin(atom, profiles.source(atom).access(free, wanted, answer));
+  }
+
+  /** Whether all facts of an atom can be read into memory once, to serve from there. */
+  boolean canCopy(Atom atom) {
+    return atom.isStored()
+        && profiles.source(atom).isSteady()
+        && profiles.source(atom).inputs().isEmpty();
   }
 
   boolean hasCopy(Atom atom) {

@@ -1,6 +1,8 @@
 package dev.quadlog.datalog.plan;
 
+import dev.quadlog.datalog.table.Table;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * What is expected of a predicate.
@@ -9,6 +11,14 @@ import java.util.List;
  * @param distinct the number of different values in each column
  */
 record Profile(double rows, double cost, List<Double> distinct) {
+  /** Of a table as it is now. One that is empty may yet get a row. */
+  static Profile of(Table table) {
+    return new Profile(
+        Math.max(1, table.size()),
+        0,
+        IntStream.range(0, table.arity()).mapToObj(table::distinct).toList());
+  }
+
   Profile scale(double factor) {
     return new Profile(rows * factor, cost * factor, distinct);
   }

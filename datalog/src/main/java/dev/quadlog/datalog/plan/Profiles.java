@@ -9,7 +9,8 @@ import dev.quadlog.datalog.ast.Names;
 import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
-import dev.quadlog.datalog.table.Table;
+import dev.quadlog.datalog.optimise.MagicSets;
+import dev.quadlog.datalog.source.FactSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -25,6 +26,10 @@ final class Profiles {
   private static final double RECURSION_GROWTH = 50;
 
   private static final double RECURSION_ROW_COST = 20;
+
+  /** What a row costs on demand, as a multiple, if the rules ask for no further keys. */
+  private static final double DEMAND_OVERHEAD = 1.5;
+
   private static final double UNKNOWN_ROWS = 1000;
 
   /** Requests are rounded to powers of this, so that few need planning. */
@@ -33,6 +38,7 @@ final class Profiles {
   private record Request(PredicateName predicate, List<Integer> keys, long magnitude) {}
 
   private final Planner planner;
+  private final Map<Atom, FactSource> sources = new HashMap<>();
   private final Map<Atom, Profile> stored = new HashMap<>();
   private final Map<Request, Profile> derived = new HashMap<>();
 
@@ -47,33 +53,43 @@ final class Profiles {
         : keyed(atom, List.of(), 1);
   }
 
-  private Profile measure(Atom atom) {
-    long[] pattern = planner.facts.pattern(atom);
-    List<Integer> open = atom.columns(Variable.class::isInstance);
-    double rows = planner.facts.estimateMatches(atom);
-    double[] distinct = new double[atom.arity()];
-    for (int column : open) {
-      distinct[column] =
-          Math.min(
-              rows,
-              (double)
-                  planner.facts.relations(atom).stream()
-                      .filter(relation -> relation.mayMatch(pattern))
-                      .mapToLong(relation -> relation.maxDistinct(pattern, column))
-                      .sum());
-    }
-    for (Table table : planner.facts.tables(atom)) {
-      double matches = table.size();
-      for (int column = 0; column < atom.arity(); column++) {
-        if (open.contains(column)) {
-          distinct[column] += table.distinct(column);
-        } else {
-          matches /= Math.max(1, table.distinct(column));
+  FactSource source(Atom atom) {
+    return sources.computeIfAbsent(atom, planner.facts::of);
+  }
+
+  /** Has the sources that change measured again. */
+  void forgetUnsteady() {
+    sources.values().removeIf(source -> !source.isSteady());
+    stored.keySet().retainAll(sources.keySet());
+  }
+
+  /** About how many different values the rules of a recursion can take from outside it. */
+  double domain(Set<PredicateName> component) {
+    double values = 1;
+    for (PredicateName member : component) {
+      for (Rule rule : planner.program.definition(member).rules()) {
+        for (Atom atom : rule.all(Atom.class)) {
+          if (!component.contains(atom.predicate())) {
+            Profile profile = whole(atom);
+            for (int column = 0; column < atom.arity(); column++) {
+              values = Math.max(values, profile.values(column));
+            }
+          }
         }
       }
-      rows += matches;
     }
-    if (!planner.facts.isSteady(atom) && !open.isEmpty()) {
+    return values;
+  }
+
+  private Profile measure(Atom atom) {
+    FactSource source = source(atom);
+    List<Integer> open = atom.columns(Variable.class::isInstance);
+    double rows = source.rows();
+    double[] distinct = new double[atom.arity()];
+    for (int column : open) {
+      distinct[column] = Math.min(rows, source.distinct(column));
+    }
+    if (!source.isSteady() && !open.isEmpty()) {
       // What is small now must not be planned as a cross product.
       rows += UNKNOWN_ROWS;
       open.forEach(column -> distinct[column] += UNKNOWN_ROWS);
@@ -103,7 +119,16 @@ final class Profiles {
     if (!keys.isEmpty()) {
       Profile whole = whole(atom);
       double rows = count * whole.rows() / keys.stream().mapToDouble(whole::values).max().orElse(1);
-      return new Profile(rows, 1.5 * RECURSION_ROW_COST * rows, whole.distinct());
+      boolean spreads =
+          !MagicSets.apply(
+                  planner.program,
+                  planner.dependencies.component(atom.predicate()),
+                  atom.predicate(),
+                  keys)
+              .demands()
+              .isEmpty();
+      double overhead = spreads ? 1 / FixpointPlanner.DEMAND_SHARE : DEMAND_OVERHEAD;
+      return new Profile(rows, overhead * RECURSION_ROW_COST * rows, whole.distinct());
     }
     Set<PredicateName> component = planner.dependencies.component(atom.predicate());
     List<Rule> exits =
@@ -113,7 +138,12 @@ final class Profiles {
             .toList();
     Profile base = union(atom, Definition.of(exits), keys, 1);
     // A few facts may well start a walk through all the data.
-    double least = exits.stream().allMatch(Rule::isFact) ? UNKNOWN_ROWS : 1;
+    double least =
+        base.rows() < UNKNOWN_ROWS
+            ? Math.min(
+                UNKNOWN_ROWS,
+                exits.stream().allMatch(Rule::isFact) ? UNKNOWN_ROWS : domain(component))
+            : 1;
     List<Double> distinct = base.distinct().stream().map(n -> Math.max(least, n)).toList();
     double rows =
         new Profile(Math.max(least, base.rows()) * RECURSION_GROWTH, 0, distinct).asSet().rows();

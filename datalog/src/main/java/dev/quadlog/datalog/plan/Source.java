@@ -4,7 +4,6 @@ import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.PredicateName;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** How a table in memory is filled. Joins that have the same instance share the table. */
 public sealed interface Source {
@@ -32,18 +31,25 @@ public sealed interface Source {
       PredicateName seed,
       PredicateName answer,
       Map<PredicateName, Integer> arities,
-      List<Variant> variants)
+      List<Atom> facts,
+      List<Exit> exits,
+      List<RulePlan> loops,
+      Demand demand)
       implements Source {}
 
   /** A table of the fixpoint that is being computed. */
   record Local(PredicateName predicate) implements Source {}
 
+  /** A rule of a recursion that reads none of its tables, and so runs once. */
+  record Exit(PredicateName head, Pipeline pipeline) {}
+
   /**
-   * A rule as it runs on the new rows of one of its atoms.
+   * When a recursion that is computed on demand should be computed whole instead.
    *
-   * @param delta that atom's predicate; null for a rule that runs once
-   * @param linear whether it reads no other table of the fixpoint
+   * @param predicate what the reader asks for
+   * @param tables those that hold what is asked for; none if the rules never ask for more than the
+   *     reader does
+   * @param limit how many rows these may have together
    */
-  record Variant(
-      PredicateName head, @Nullable PredicateName delta, Pipeline pipeline, boolean linear) {}
+  record Demand(PredicateName predicate, List<PredicateName> tables, double limit) {}
 }

@@ -2,6 +2,8 @@ package dev.quadlog.datalog.proof;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.common.Parallelism;
+import dev.quadlog.common.Workers;
 import dev.quadlog.datalog.analysis.Safety;
 import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Atom;
@@ -10,7 +12,10 @@ import dev.quadlog.datalog.ast.Negation;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.exec.Executor;
+import dev.quadlog.datalog.exec.Measurements;
+import dev.quadlog.datalog.exec.Run;
 import dev.quadlog.datalog.exec.Step;
+import dev.quadlog.datalog.function.ExpressionCompiler;
 import dev.quadlog.datalog.maintain.Part;
 import dev.quadlog.datalog.maintain.Parts;
 import dev.quadlog.datalog.maintain.Stratum;
@@ -43,8 +48,13 @@ final class Inferences {
     this.snapshot = snapshot;
     terms = new Terms(snapshot.dictionary(), budget);
     facts = new StoredFacts(snapshot, terms, true, atom -> List.of());
-    planner = RulePlanner.over(facts, cancellation);
-    executor = new Executor(facts, terms, budget, cancellation);
+    planner = RulePlanner.over(facts, Map.of(), cancellation);
+    Workers alone = new Workers(Parallelism.of(1), cancellation);
+    executor =
+        new Executor(
+            new Run(facts, planner::planner, budget, alone, new Measurements()),
+            terms,
+            new ExpressionCompiler(terms, cancellation));
   }
 
   boolean holds(Atom fact) {

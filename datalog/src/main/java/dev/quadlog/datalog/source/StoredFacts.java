@@ -13,10 +13,10 @@ import dev.quadlog.storage.relation.Relation;
 import dev.quadlog.storage.term.TermKind;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -25,34 +25,22 @@ import org.jspecify.annotations.Nullable;
  * The facts behind the stored predicates: relations of the store, and tables in memory. The store
  * must not change while this is in use.
  */
-public final class StoredFacts {
+public final class StoredFacts implements FactSources {
   /** Starts the name of each relation that holds a predicate. */
   public static final String RELATIONS = "predicate/";
 
   private static final int MAX_NAME = 100;
-
-  /** Sizes within this factor of each other, give or take a few rows, call for the same plan. */
-  private static final double SIMILAR_FACTOR = 4;
-
-  private static final double FEW_ROWS = 8;
-
-  /**
-   * A relation with some of a predicate's facts.
-   *
-   * @param hidden which of its tuples do not count; null if all do
-   */
-  public record Layer(Relation relation, @Nullable Predicate<long[]> hidden) {}
 
   private final @Nullable Snapshot snapshot;
   private final Terms terms;
   private final boolean inferred;
   private final Overlay overlay;
   private final Map<PredicateName, List<Relation>> relations;
-  private Consumer<Predicate<StoredFacts>> findings = finding -> {};
+  private Consumer<Predicate<FactSources>> findings = finding -> {};
 
   /** With {@code inferred}, the default graph has the triples that stored rules derive too. */
   public StoredFacts(@Nullable Snapshot snapshot, Terms terms, boolean inferred, Overlay overlay) {
-    this(snapshot, terms, inferred, overlay, new HashMap<>());
+    this(snapshot, terms, inferred, overlay, new ConcurrentHashMap<>());
   }
 
   private StoredFacts(
@@ -72,7 +60,7 @@ public final class StoredFacts {
    * Hands over each thing that a planner finds out about the relations, as a test of whether it
    * holds elsewhere.
    */
-  public StoredFacts telling(Consumer<Predicate<StoredFacts>> listener) {
+  public StoredFacts telling(Consumer<Predicate<FactSources>> listener) {
     findings = listener;
     return this;
   }
@@ -108,17 +96,22 @@ public final class StoredFacts {
     return store.catalog().has(name) ? List.of(store.catalog().get(name)) : List.of();
   }
 
-  /** The relations in which an atom may have matches. */
-  public List<Layer> layers(Atom atom) {
+  @Override
+  public synchronized FactSource of(Atom atom) {
+    List<RelationSource> layers = new ArrayList<>(2);
     List<Relation> all = relations(atom);
-    List<Layer> layers = new ArrayList<>(all.size());
+    long[] pattern = all.isEmpty() ? new long[0] : pattern(atom);
     for (Relation relation : all) {
-      if (all.size() == 1 || relation.mayMatch(pattern(atom))) {
-        boolean loaded = atom.isStatement() && relation.equals(all.get(0));
-        layers.add(new Layer(relation, loaded ? null : overlay.hidden(atom)));
-      }
+      boolean loaded = atom.isStatement() && layers.isEmpty();
+      layers.add(new RelationSource(atom, relation, pattern, () -> loaded ? null : hidden(atom)));
     }
-    return layers;
+    List<TableSource> tables = new ArrayList<>(0);
+    tables(atom).forEach(table -> tables.add(new TableSource(atom, table)));
+    return new LayeredSource(atom, layers, tables, isSteady(atom), findings);
+  }
+
+  private synchronized @Nullable Predicate<long[]> hidden(Atom atom) {
+    return overlay.hidden(atom);
   }
 
   public List<Table> tables(Atom atom) {
@@ -127,27 +120,6 @@ public final class StoredFacts {
 
   public boolean isSteady(Atom atom) {
     return overlay.isSteady(atom);
-  }
-
-  /** Whether all matches of an atom lie in one relation, which can then skip those that repeat. */
-  public boolean isInOneRelation(Atom atom) {
-    boolean found = isSteady(atom) && tables(atom).isEmpty() && layers(atom).size() <= 1;
-    findings.accept(other -> !found || other.isInOneRelation(atom));
-    return found;
-  }
-
-  /** About how many tuples of the relations match an atom's constants. */
-  public double estimateMatches(Atom atom) {
-    long[] pattern = pattern(atom);
-    double found =
-        (double)
-            relations(atom).stream().mapToLong(relation -> relation.estimateMatches(pattern)).sum();
-    findings.accept(other -> isSimilar(found, other.estimateMatches(atom)));
-    return found;
-  }
-
-  private static boolean isSimilar(double rows, double others) {
-    return Math.max(rows, others) <= SIMILAR_FACTOR * Math.min(rows, others) + FEW_ROWS;
   }
 
   /** The ids of an atom's constants, and {@link Relation#ANY} for its variables. */
@@ -161,12 +133,6 @@ public final class StoredFacts {
 
   /** False only if no match of the atom gives the variable a term of this kind. */
   public boolean mayHold(Atom atom, Variable variable, TermKind kind) {
-    int column = atom.arguments().indexOf(variable);
-    boolean found =
-        !tables(atom).isEmpty()
-            || relations(atom).stream()
-                .anyMatch(r -> r.mayHold(pattern(atom), column, kind.id(0), kind.lastId()));
-    findings.accept(other -> other.mayHold(atom, variable, kind) == found);
-    return found;
+    return of(atom).mayHold(atom.arguments().indexOf(variable), kind);
   }
 }

@@ -34,6 +34,28 @@ public final class Batch {
     return columns[number];
   }
 
+  /** The arrays of all columns. They are replaced when the batch grows. */
+  public long[][] columns() {
+    return columns;
+  }
+
+  public long[][] columns(int[] numbers) {
+    long[][] some = new long[numbers.length][];
+    for (int i = 0; i < numbers.length; i++) {
+      some[i] = columns[numbers[i]];
+    }
+    return some;
+  }
+
+  /** Becomes a copy of {@code count} rows of another batch, and returns itself. */
+  public Batch copyOf(Batch other, int from, int count) {
+    resize(count);
+    for (int column = 0; column < columns.length; column++) {
+      System.arraycopy(other.columns[column], from, columns[column], 0, count);
+    }
+    return this;
+  }
+
   /** Sets the size. If that exceeds the capacity, the contents are lost. */
   public Batch resize(int rows) {
     if (rows > capacity) {

@@ -1,7 +1,10 @@
 package dev.quadlog.datalog.table;
 
 import dev.quadlog.common.MemoryBudget;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * is.
  */
 final class BitMatrix {
+  private static final VarHandle WORD = MethodHandles.arrayElementVarHandle(long[].class);
+
   /** A hash table would take as many. */
   private static final long BITS_PER_ROW = 128;
 
@@ -26,44 +31,39 @@ final class BitMatrix {
   }
 
   /**
-   * For the rows of a table, with room for one more tuple and for growth; null if they are sparse,
-   * or the heap is full.
+   * An empty matrix that covers an older one and the given ranges, with room for growth; null if so
+   * many rows would be sparse in it, or the heap is full.
    */
-  static @Nullable BitMatrix of(Table table, long[] next, MemoryBudget budget) {
-    long[] least = Arrays.copyOf(next, table.arity());
-    long[] greatest = least.clone();
-    table.forEach(
-        tuple -> {
-          for (int column = 0; column < tuple.length; column++) {
-            least[column] = Math.min(least[column], tuple[column]);
-            greatest[column] = Math.max(greatest[column], tuple[column]);
-          }
-        });
-    long[] spans = new long[least.length];
+  static @Nullable BitMatrix covering(
+      @Nullable BitMatrix old, long[] lows, long[] highs, long rows, MemoryBudget budget) {
+    long[] least = new long[lows.length];
+    long[] spans = new long[lows.length];
     double bits = 1;
     for (int column = 0; column < spans.length; column++) {
-      // One column may treble, since a scan fills it in order and each growth reads all rows.
-      long range = greatest[column] - least[column];
-      long room = (range + 7) / (spans.length == 1 ? 1 : 8);
-      least[column] -= room;
-      spans[column] = range + 2 * room + 1;
+      long oldLow = old == null ? Long.MAX_VALUE : old.least[column];
+      long oldHigh = old == null ? Long.MIN_VALUE : old.least[column] + old.spans[column] - 1;
+      long low = Math.min(oldLow, lows[column]);
+      long high = Math.max(oldHigh, highs[column]);
+      // A single column may treble, since a scan fills it in order.
+      long room = (high - low + 7) / (spans.length == 1 ? 1 : 8);
+      long below = low < oldLow ? room : 0;
+      long above = high > oldHigh ? room : 0;
+      least[column] = low - below;
+      spans[column] = high - low + below + above + 1;
       // Ids of different kinds lie so far apart that a span can overflow.
-      bits *= (double) range + 2.0 * (double) room + 1;
+      bits *= (double) (high - low) + (double) below + (double) above + 1;
     }
-    if (bits > (double) (FREE_BITS + BITS_PER_ROW * table.size())
-        || budget.shouldSpill((long) bits / Byte.SIZE)) {
-      return null;
-    }
-    BitMatrix matrix = new BitMatrix(least, spans, (long) bits);
-    table.forEach(tuple -> matrix.add(matrix.place(tuple)));
-    return matrix;
+    return bits > (double) (FREE_BITS + BITS_PER_ROW * rows)
+            || !budget.hasRoom((long) bits / Byte.SIZE)
+        ? null
+        : new BitMatrix(least, spans, (long) bits);
   }
 
   long bytes() {
     return (long) words.length * Long.BYTES;
   }
 
-  /** The bit of a tuple, or -1 if it is out of range. */
+  /** The bit of a tuple, or a negative number if it is out of range. */
   long place(long[] tuple) {
     long place = 0;
     for (int column = 0; column < spans.length; column++) {
@@ -76,14 +76,50 @@ final class BitMatrix {
     return place;
   }
 
-  boolean has(long place) {
-    return place >= 0 && (words[(int) (place >>> 6)] & (1L << place)) != 0;
+  /** Likewise for the rows of some columns. */
+  void place(long[][] columns, int size, long[] places) {
+    Arrays.fill(places, 0, size, 0);
+    for (int column = 0; column < spans.length; column++) {
+      long[] values = columns[column];
+      long low = least[column];
+      long span = spans[column];
+      for (int row = 0; row < size; row++) {
+        long offset = values[row] - low;
+        long outside = (places[row] | offset | (span - 1 - offset)) >> (Long.SIZE - 1);
+        places[row] = (places[row] * span + offset) | outside;
+      }
+    }
   }
 
-  /** Sets a bit, and says whether it was clear. */
-  boolean add(long place) {
-    boolean absent = !has(place);
+  boolean has(long place) {
+    return (words[(int) (place >>> 6)] & (1L << place)) != 0;
+  }
+
+  /** Sets a bit, and says whether it was clear. If {@code shared}, other threads may do so too. */
+  boolean add(long place, boolean shared) {
+    if (has(place)) {
+      return false;
+    } else if (shared) {
+      long before = (long) WORD.getAndBitwiseOr(words, (int) (place >>> 6), 1L << place);
+      return (before & (1L << place)) == 0;
+    }
     words[(int) (place >>> 6)] |= 1L << place;
-    return absent;
+    return true;
+  }
+
+  /** Hands over each tuple in an array that is reused. */
+  void forEach(Consumer<long[]> action) {
+    long[] tuple = new long[spans.length];
+    for (int word = 0; word < words.length; word++) {
+      for (long bits = words[word]; bits != 0; bits &= bits - 1) {
+        long place = ((long) word << 6) + Long.numberOfTrailingZeros(bits);
+        for (int column = spans.length - 1; column > 0; column--) {
+          tuple[column] = least[column] + place % spans[column];
+          place /= spans[column];
+        }
+        tuple[0] = least[0] + place;
+        action.accept(tuple);
+      }
+    }
   }
 }

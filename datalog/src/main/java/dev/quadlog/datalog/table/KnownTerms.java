@@ -1,16 +1,23 @@
 package dev.quadlog.datalog.table;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.storage.term.TermDictionary;
+import dev.quadlog.storage.term.TermIds;
+import dev.quadlog.storage.term.TermKind;
 import dev.quadlog.storage.term.TermText;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.function.IntToLongFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The texts that a run has needed an id for, numbered in the order of their arrival. All of it lies
- * in tables, so a query may compute more terms than the heap holds.
+ * in tables, so a query may compute more terms than the heap holds. The threads of the run share
+ * it.
  */
 final class KnownTerms {
+  private static final int NEW_TERM_BYTES = 80;
   private static final int CELL_WORDS = 2;
   private static final int CELL_BYTES = CELL_WORDS * Long.BYTES;
 
@@ -22,18 +29,30 @@ final class KnownTerms {
 
   private final Table cells;
 
-  KnownTerms(MemoryBudget budget) {
+  private final @Nullable TermDictionary dictionary;
+  private final @Nullable NewTerms added;
+  private final MemoryBudget budget;
+  private @Nullable Boolean storeHasNulls;
+  private long localBlanks;
+
+  /** With {@code storing}, every term gets a stored id. */
+  KnownTerms(@Nullable TermDictionary store, boolean storing, MemoryBudget budget) {
+    this.budget = budget;
+    dictionary = store == null ? null : store.reader();
+    added = storing ? new NewTerms(requireNonNull(dictionary)) : null;
     keys = new Table(2, budget);
     entries = new Table(2, budget);
     cells = new Table(CELL_WORDS, budget);
   }
 
-  /** The id of a text. If it is new, {@code naming} gives it one, from its number. */
-  long id(TermText text, IntToLongFunction naming) {
+  /** The id of a text: the store's if it has one, and otherwise a local one. */
+  synchronized long id(TermText text) {
     for (long[] key = {text.hash()[0], (long) text.kind().code() << Integer.SIZE}; ; key[1]++) {
       int number = keys.intern(key);
       if (number == entries.size()) {
-        entries.append(new long[] {naming.applyAsLong(number), store(text.bytes())});
+        long stored = storedId(text);
+        long id = stored != TermIds.NONE ? stored : text.kind().id(Terms.LOCAL | number);
+        entries.append(new long[] {id, store(text.bytes())});
         return entries.get(number, 0);
       } else if (Arrays.equals(bytes(number), text.bytes())) {
         return entries.get(number, 0);
@@ -41,7 +60,52 @@ final class KnownTerms {
     }
   }
 
-  byte[] bytes(int number) {
+  /**
+   * The id that a text has or is to have in the store, or {@link TermIds#NONE}. Ask once for each.
+   */
+  synchronized long storedId(TermText text) {
+    long id = dictionary == null ? TermIds.NONE : dictionary.find(text);
+    if (id != TermIds.NONE || added == null) {
+      return id;
+    }
+    budget.charge(NEW_TERM_BYTES + text.bytes().length);
+    return added.add(text);
+  }
+
+  /** The text of an id, or null if the dictionary has it. */
+  @Nullable TermText unstoredText(long id) {
+    if (added == null && !Terms.isLocal(id)) {
+      return null;
+    }
+    synchronized (this) {
+      return added != null ? added.text(id) : new TermText(TermKind.of(id), bytes((int) id));
+    }
+  }
+
+  synchronized TermText text(long id) {
+    TermText text = unstoredText(id);
+    return text != null ? text : requireNonNull(dictionary).text(id);
+  }
+
+  synchronized long newBlankNode() {
+    return added != null
+        ? requireNonNull(dictionary).newBlankNodes(1)
+        : TermKind.BLANK.id(Terms.LOCAL | localBlanks++);
+  }
+
+  synchronized boolean mayStoreNulls() {
+    if (storeHasNulls == null) {
+      TermKind kind = TermKind.LABELLED_NULL;
+      storeHasNulls = added != null || (dictionary != null && dictionary.nextId(kind) > kind.id(0));
+    }
+    return storeHasNulls;
+  }
+
+  synchronized void flush() {
+    requireNonNull(added).flush();
+  }
+
+  private byte[] bytes(int number) {
     long place = entries.get(number, 1);
     int length = (int) place;
     ByteBuffer padded = ByteBuffer.allocate(paddedLength(length));

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Texts that are to join the dictionary. Each has its final id at once, but nothing is written
@@ -32,11 +33,12 @@ final class NewTerms {
     return kind.firstId() + kind.texts().size() - 1;
   }
 
-  TermText text(long id) {
+  /** The text of an id that waits to be written, or null. */
+  @Nullable TermText text(long id) {
     Pending kind = pending.get(TermKind.of(id));
     return kind != null && id >= kind.firstId()
         ? kind.texts().get((int) (id - kind.firstId()))
-        : dictionary.text(id);
+        : null;
   }
 
   void flush() {

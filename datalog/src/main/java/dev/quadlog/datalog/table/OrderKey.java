@@ -42,6 +42,12 @@ public record OrderKey(
     TRIPLE
   }
 
+  /** Whether two terms compare as their ids do, so that neither needs a key. */
+  public static boolean isOrderOfIds(long one, long other) {
+    return one == other
+        || (TermKind.of(one) == TermKind.INTEGER && TermKind.of(other) == TermKind.INTEGER);
+  }
+
   public static OrderKey of(long id, Terms terms) {
     return switch (TermKind.of(id)) {
       case RESERVED -> number(Family.UNBOUND, BigDecimal.valueOf(id));

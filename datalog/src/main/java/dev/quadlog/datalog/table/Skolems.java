@@ -13,14 +13,17 @@ import java.util.Map;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** The labelled nulls of one run: one for each Skolem function and list of arguments. */
+/**
+ * The labelled nulls of one run: one for each Skolem function and list of arguments. Threads may
+ * share it.
+ */
 public final class Skolems {
-  private final Terms terms;
+  private final KnownTerms terms;
   private final MemoryBudget budget;
   private final Map<String, Values> byName = new HashMap<>();
   private final List<Values> byNumber = new ArrayList<>();
 
-  Skolems(Terms terms, MemoryBudget budget) {
+  Skolems(KnownTerms terms, MemoryBudget budget) {
     this.terms = terms;
     this.budget = budget;
   }
@@ -30,13 +33,13 @@ public final class Skolems {
   }
 
   /** A function from arguments to labelled nulls that no other Skolem function has. */
-  public ToLongFunction<long[]> function(String name, int arity, boolean nested) {
+  public synchronized ToLongFunction<long[]> function(String name, int arity, boolean nested) {
     return byName.computeIfAbsent(name + "/" + arity, unused -> new Values(name, arity, nested))
         ::id;
   }
 
   /** The greatest depth of some terms. Only the values of nested functions have any. */
-  public int depth(long[] ids) {
+  public synchronized int depth(long[] ids) {
     int depth = 0;
     for (long id : ids) {
       if (TermKind.of(id) == TermKind.LABELLED_NULL && !isAnonymous(id)) {
@@ -100,6 +103,12 @@ public final class Skolems {
 
     long id(long[] given) {
       long[] values = nested ? renumbered(given) : given;
+      synchronized (Skolems.this) {
+        return intern(values);
+      }
+    }
+
+    private long intern(long[] values) {
       int known = arguments.size();
       int row = arguments.intern(values);
       if (row == known && nested) {

@@ -9,10 +9,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Tuples in the order of their arrival. A row keeps its number until the table is cleared. */
+/**
+ * Tuples in the order of their arrival. A row keeps its number until the table is cleared. A table
+ * is filled in one of three ways: {@link #append} makes a bag, {@link #add} a set, and {@link
+ * #intern} a set that can tell a tuple's row. Threads may add batches together while others read
+ * the {@link #visible} rows.
+ */
 public final class Table {
   private static final int PAGE_SHIFT = 12;
   private static final int PAGE_ROWS = 1 << PAGE_SHIFT;
@@ -26,25 +30,24 @@ public final class Table {
   private final int arity;
   private final MemoryBudget budget;
   private final Map<List<Integer>, HashIndex> indexes = new HashMap<>();
-  private final Slots members;
-
-  /** How many rows {@code members} has. It lags while there is a matrix. */
-  private int hashed;
-
-  private @Nullable BitMatrix matrix;
-
-  /** The size at which to try a matrix next. */
-  private int matrixAt = PAGE_ROWS;
-
+  private @Nullable RowNumbers numbers;
+  private volatile @Nullable TupleSet members;
   private Words[] pages;
   private int capacity;
   private int size;
+
+  /** How many rows joins see while a fixpoint fills the table, and otherwise -1. */
+  private int revealed = -1;
+
+  /** The estimates of {@link #distinct}, and the size at which they were made. */
+  private double[] distinct = {};
+
+  private int sampledAt = -1;
 
   public Table(int arity, MemoryBudget budget) {
     this.arity = arity;
     this.budget = budget;
     pages = new Words[] {new Words(0, budget)};
-    members = new Slots(this, IntStream.range(0, arity).toArray(), budget);
   }
 
   public int arity() {
@@ -55,11 +58,31 @@ public final class Table {
     return size;
   }
 
+  /** The number of rows that joins read. */
+  public int visible() {
+    return revealed < 0 ? size : revealed;
+  }
+
+  /** Hides the rows from this one on, and those that come, from joins. */
+  public void hideFrom(int row) {
+    revealed = row;
+  }
+
+  /** Shows all rows again, once no thread adds any. */
+  public void showAll() {
+    revealed = -1;
+  }
+
+  /** Whether rows may be added while joins read the table. */
+  public boolean isGrowing() {
+    return revealed >= 0;
+  }
+
   public long get(int row, int column) {
     return pages[row >>> PAGE_SHIFT].get((row & (PAGE_ROWS - 1)) * arity + column);
   }
 
-  /** Adds a row. A table is filled with one of this, {@link #intern} and {@link #add}. */
+  /** Adds a row. No other thread may be using the table. */
   public void append(long[] tuple) {
     if (size == capacity) {
       grow();
@@ -73,61 +96,101 @@ public final class Table {
 
   /** The number of a tuple's row, which is added if it is new. */
   public int intern(long[] tuple) {
-    int slot = members.find(tuple);
-    int row = members.row(slot);
+    numbers = numbers != null ? numbers : new RowNumbers(this, budget);
+    int slot = numbers.find(tuple);
+    int row = numbers.row(slot);
     if (row < 0) {
       row = size;
       append(tuple);
-      members.put(slot, row);
-      hashed++;
+      numbers.put(slot, row);
     }
     return row;
   }
 
-  /** Adds a tuple unless it is there, and says whether it was new. */
-  public boolean add(long[] tuple) {
-    if (matrix == null ? size >= matrixAt : matrix.place(tuple) < 0) {
-      chooseMembers(tuple);
+  /** Speeds up the interning of the leading columns of some rows, if that follows. */
+  public void prefetch(Batch rows) {
+    if (numbers != null) {
+      numbers.prefetch(rows);
     }
-    int before = size;
-    if (matrix == null) {
-      intern(tuple);
-    } else if (matrix.add(matrix.place(tuple))) {
+  }
+
+  /** The row of a tuple that was {@link #intern interned}, or -1. */
+  public int rowOf(long[] tuple) {
+    return numbers == null ? -1 : numbers.row(numbers.find(tuple));
+  }
+
+  /**
+   * Adds a tuple unless it is there, and says whether it was new. No other thread may be adding.
+   */
+  public boolean add(long[] tuple) {
+    boolean added = obtainMembers().add(tuple);
+    if (added) {
       append(tuple);
     }
-    return size > before;
+    return added;
   }
 
-  /** Speeds up the adding of these columns of some rows, if that follows. */
-  public void prefetch(Batch rows, int[] columns) {
-    if (matrix == null) {
-      members.prefetch(rows, columns);
+  /**
+   * Adds the rows that are not there yet.
+   *
+   * @param shared whether other threads may be using the table
+   */
+  public void addAll(Batch rows, HashedRows buffers, boolean shared) {
+    int added = obtainMembers().addAll(rows.columns(), rows.size(), buffers, shared);
+    if (added > 0) {
+      appendAll(rows, buffers.rows, added);
     }
   }
 
-  private void chooseMembers(long[] next) {
-    dropMatrix();
-    matrix = BitMatrix.of(this, next, budget);
-    matrixAt = (int) Math.min(MAX_ROWS, 4L * size);
-    if (matrix != null) {
-      budget.charge(matrix.bytes());
-      return;
-    }
-    for (long[] tuple = new long[arity]; hashed < size; hashed++) {
-      members.put(members.find(read(hashed, tuple)), hashed);
+  /** Adds all rows. Other threads may do so too. */
+  public void appendAll(Batch rows) {
+    appendAll(rows, null, rows.size());
+  }
+
+  /**
+   * Adds the rows with the first {@code count} of some numbers, or without numbers the first rows.
+   */
+  public synchronized void appendAll(Batch rows, int @Nullable [] selected, int count) {
+    for (int done = 0; done < count; ) {
+      if (size == capacity) {
+        grow();
+      }
+      Words page = pages[size >>> PAGE_SHIFT];
+      int start = (size & (PAGE_ROWS - 1)) * arity;
+      int fitting = Math.min(count - done, capacity - size);
+      for (int column = 0; column < arity; column++) {
+        long[] values = rows.column(column);
+        for (int i = 0; i < fitting; i++) {
+          page.set(
+              start + i * arity + column, values[selected == null ? done + i : selected[done + i]]);
+        }
+      }
+      size += fitting;
+      done += fitting;
     }
   }
 
-  private void dropMatrix() {
-    budget.release(matrix == null ? 0 : matrix.bytes());
-    matrix = null;
+  private TupleSet obtainMembers() {
+    TupleSet set = members;
+    if (set != null) {
+      return set;
+    }
+    synchronized (this) {
+      set = members != null ? members : new TupleSet(arity, budget);
+      members = set;
+      return set;
+    }
   }
 
-  /** Whether a table that is a set has a tuple. */
+  /** The set of its rows, if they were {@link #add added}. */
+  public @Nullable TupleSet members() {
+    return members;
+  }
+
+  /** Whether a tuple was {@link #add added}. No other thread may be adding. */
   public boolean contains(long[] tuple) {
-    return matrix != null
-        ? matrix.has(matrix.place(tuple))
-        : size > 0 && members.row(members.find(tuple)) >= 0;
+    TupleSet set = members;
+    return set != null && set.contains(tuple);
   }
 
   /** Fills {@code tuple} with a row, and returns it. */
@@ -138,15 +201,19 @@ public final class Table {
     return tuple;
   }
 
-  public void addAll(Batch rows) {
-    rows.forEach(this::add);
-  }
-
   /** Hands over each row that it has now, in an array that is reused. */
   public void forEach(Consumer<long[]> action) {
     long[] tuple = new long[arity];
     for (int row = 0, end = size; row < end; row++) {
       action.accept(read(row, tuple));
+    }
+  }
+
+  /** Likewise in a batch that is reused. */
+  public void forEachBatch(Consumer<Batch> action) {
+    Batch batch = new Batch(arity);
+    for (int from = 0, end = size; from < end; from += Batch.MAX_ROWS) {
+      action.accept(read(from, Math.min(end, from + Batch.MAX_ROWS), batch));
     }
   }
 
@@ -188,7 +255,16 @@ public final class Table {
   }
 
   /** Estimates the different values of a column, from how often those of a sample repeat. */
-  public double distinct(int column) {
+  public synchronized double distinct(int column) {
+    if (size > sampledAt + sampledAt / 4 || size < sampledAt) {
+      sampledAt = size;
+      distinct = new double[arity];
+    }
+    distinct[column] = distinct[column] > 0 ? distinct[column] : sampleDistinct(column);
+    return distinct[column];
+  }
+
+  private double sampleDistinct(int column) {
     int sample = Math.min(size, SAMPLE_ROWS);
     Long2IntOpenHashMap counts = new Long2IntOpenHashMap();
     for (int i = 0; i < sample; i++) {
@@ -198,10 +274,13 @@ public final class Table {
     return size == 0 ? 0 : counts.size() / (1 - (1 - (double) sample / size) * once / sample);
   }
 
-  public HashIndex index(List<Integer> columns) {
-    return indexes.computeIfAbsent(
-        columns,
-        unused -> new HashIndex(this, columns.stream().mapToInt(i -> i).toArray(), budget));
+  public synchronized HashIndex index(List<Integer> columns) {
+    return indexes.computeIfAbsent(columns, unused -> new HashIndex(this, columns, budget));
+  }
+
+  /** Whether a join on these columns finds its hash table ready. */
+  public synchronized boolean isIndexed(List<Integer> columns) {
+    return indexes.containsKey(columns) || (columns.size() == arity && members != null);
   }
 
   /** Drops all rows, and gives back the memory of all but a few. */
@@ -212,10 +291,13 @@ public final class Table {
       capacity = PAGE_ROWS;
     }
     size = 0;
-    hashed = 0;
-    matrixAt = PAGE_ROWS;
-    dropMatrix();
-    members.clear();
+    if (numbers != null) {
+      numbers.clear();
+    }
+    TupleSet set = members;
+    if (set != null) {
+      set.clear();
+    }
     indexes.values().forEach(HashIndex::clear);
   }
 
@@ -227,13 +309,33 @@ public final class Table {
 
   /** Fills a batch with the rows from {@code from} up to {@code to}, and returns it. */
   public Batch read(int from, int to, Batch batch) {
-    batch.resize(to - from);
-    for (int column = 0; column < arity; column++) {
-      for (int row = from; row < to; row++) {
-        batch.column(column)[row - from] = get(row, column);
+    read(from, to, batch.resize(to - from).columns(), 0);
+    return batch;
+  }
+
+  /** Copies those rows to an array for each column that has one, from an offset on. */
+  public void read(int from, int to, long[] @Nullable [] columns, int offset) {
+    for (int row = from, count; row < to; row += count) {
+      int first = row & (PAGE_ROWS - 1);
+      count = Math.min(to - row, PAGE_ROWS - first);
+      Words page = page(row);
+      for (int column = 0; column < arity; column++) {
+        long[] target = columns[column];
+        if (target != null) {
+          page.read(first * arity + column, arity, target, offset + row - from, count);
+        }
       }
     }
-    return batch;
+  }
+
+  /** Drops the rows from this one on, of a table that was filled by {@link #append}. */
+  public void truncate(int row) {
+    size = row;
+  }
+
+  /** The first page is replaced as it grows, which another thread may be doing. */
+  private synchronized Words page(int row) {
+    return pages[row >>> PAGE_SHIFT];
   }
 
   private void grow() {

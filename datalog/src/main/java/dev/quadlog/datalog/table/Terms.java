@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The store's dictionary, and ids for the terms that a query makes up. Equal terms have equal ids
- * wherever they come from.
+ * wherever they come from. Any thread may ask for ids. Decoding fills a cache, so each thread
+ * decodes through a {@link #fork} of its own.
  */
 public final class Terms {
   /** A bit of the payload that no stored id reaches. */
   static final long LOCAL = 1L << 58;
 
-  private static final int NEW_TERM_BYTES = 80;
   private static final int FIRST_CACHE_SLOTS = 1 << 5;
   private static final int MAX_CACHE_SLOTS = 1 << 17;
   private static final int MAX_CACHED_CHARS = 200;
@@ -32,13 +32,11 @@ public final class Terms {
   private static final int BUDGET_PER_CACHE_SLOT = 8 * 512;
 
   private final @Nullable TermDictionary dictionary;
-  private final MemoryBudget budget;
+
   private final KnownTerms known;
   private final Skolems skolems;
   private final int maxCacheSlots;
-  private @Nullable NewTerms added;
-  private @Nullable Boolean storeHasNulls;
-  private long localBlanks;
+
   private List<Constant> arguments = List.of();
 
   private long[] cachedIds = new long[FIRST_CACHE_SLOTS];
@@ -47,19 +45,33 @@ public final class Terms {
   private int misses;
 
   public Terms(@Nullable TermDictionary dictionary, MemoryBudget budget) {
+    this(dictionary, false, budget);
+  }
+
+  private Terms(@Nullable TermDictionary dictionary, boolean storing, MemoryBudget budget) {
     this.dictionary = dictionary;
-    this.budget = budget;
-    known = new KnownTerms(budget);
+    known = new KnownTerms(dictionary, storing, budget);
     maxCacheSlots =
         (int) Long.highestOneBit(Math.min(MAX_CACHE_SLOTS, budget.limit() / BUDGET_PER_CACHE_SLOT));
-    skolems = new Skolems(this, budget);
+    skolems = new Skolems(known, budget);
+  }
+
+  private Terms(Terms other, int threads) {
+    dictionary = other.dictionary == null ? null : other.dictionary.reader();
+    known = other.known;
+    skolems = other.skolems;
+    arguments = other.arguments;
+    maxCacheSlots = Integer.highestOneBit(other.maxCacheSlots / threads);
+  }
+
+  /** The same terms for another thread, with its share of the cache among so many. */
+  public Terms fork(int threads) {
+    return new Terms(this, threads);
   }
 
   /** Terms that all get stored ids. The dictionary takes no others until the {@link #flush}. */
   public static Terms storing(TermDictionary dictionary, MemoryBudget budget) {
-    Terms terms = new Terms(dictionary, budget);
-    terms.added = new NewTerms(dictionary);
-    return terms;
+    return new Terms(dictionary, true, budget);
   }
 
   /** A constant that stands for one of those that the terms are {@link #filling}. */
@@ -74,7 +86,7 @@ public final class Terms {
 
   /** Writes the new terms to the dictionary, if this is {@link #storing}. */
   public void flush() {
-    requireNonNull(added).flush();
+    known.flush();
   }
 
   public Skolems skolems() {
@@ -83,9 +95,7 @@ public final class Terms {
 
   /** A blank node that no other has been. If this is {@link #storing}, that is a write. */
   public long newBlankNode() {
-    return added != null
-        ? requireNonNull(dictionary).newBlankNodes(1)
-        : TermKind.BLANK.id(LOCAL | localBlanks++);
+    return known.newBlankNode();
   }
 
   /** The kind of an IRI or a literal. */
@@ -159,39 +169,12 @@ public final class Terms {
   }
 
   public TermText text(long id) {
-    if (isLocal(id)) {
-      return new TermText(TermKind.of(id), known.bytes((int) id));
-    }
-    return added != null ? added.text(id) : requireNonNull(dictionary).text(id);
+    TermText text = known.unstoredText(id);
+    return text != null ? text : requireNonNull(dictionary).text(id);
   }
 
   private long id(TermText text) {
-    return known.id(
-        text,
-        number -> {
-          long id = storedId(text);
-          return id != TermIds.NONE ? id : text.kind().id(LOCAL | number);
-        });
-  }
-
-  /**
-   * The id that a text has or is to have in the store, or {@link TermIds#NONE}. Ask once for each.
-   */
-  long storedId(TermText text) {
-    long id = dictionary == null ? TermIds.NONE : dictionary.find(text);
-    if (id != TermIds.NONE || added == null) {
-      return id;
-    }
-    budget.charge(NEW_TERM_BYTES + text.bytes().length);
-    return added.add(text);
-  }
-
-  boolean mayStoreNulls() {
-    if (storeHasNulls == null) {
-      TermKind kind = TermKind.LABELLED_NULL;
-      storeHasNulls = added != null || (dictionary != null && dictionary.nextId(kind) > kind.id(0));
-    }
-    return storeHasNulls;
+    return known.id(text);
   }
 
   /** The term of any id but a reserved one. */

@@ -15,12 +15,17 @@ final class Words {
   private static final int FREE = 16;
 
   /** So few are not worth a place in the file. */
-  private static final int FEW = 1 << 10;
+  private static final int FEW = 1 << 7;
 
   private final int length;
   private final long @Nullable [] heap;
   private final LongBuffer[] chunks;
   private final MemoryBudget budget;
+
+  /** The words on disk that these replaced, which another thread may still be reading. */
+  private @Nullable Words outgrown;
+
+  private boolean released;
 
   Words(int length, MemoryBudget budget) {
     this.length = length;
@@ -52,18 +57,48 @@ final class Words {
     }
   }
 
+  /** Copies every {@code stride}th word from {@code start} on. */
+  void read(int start, int stride, long[] target, int offset, int count) {
+    for (int i = 0; i < count; i++) {
+      target[offset + i] = get(start + i * stride);
+    }
+  }
+
+  /** Copies words to a place that does not overlap them. */
+  void copy(int from, int to, int count) {
+    for (int i = 0; i < count; i++) {
+      set(to + i, get(from + i));
+    }
+  }
+
   /** A longer copy, in the place of this. */
   Words grow(int newLength) {
     Words copy = new Words(newLength, budget);
-    for (int i = 0; i < length; i++) {
-      copy.set(i, get(i));
+    if (heap != null && copy.heap != null) {
+      System.arraycopy(heap, 0, copy.heap, 0, length);
+    } else {
+      for (int i = 0; i < length; i++) {
+        copy.set(i, get(i));
+      }
     }
-    release();
+    if (heap != null) {
+      release();
+    } else {
+      copy.outgrown = this;
+    }
     return copy;
   }
 
+  /** Gives back the memory or the disk, after which no thread may read the words. */
   void release() {
-    budget.release(heap != null ? bytes() : 0);
+    if (!released) {
+      released = true;
+      budget.release(heap != null ? bytes() : 0);
+      Arrays.stream(chunks).forEach(budget.scratch()::recycle);
+      if (outgrown != null) {
+        outgrown.release();
+      }
+    }
   }
 
   private long bytes() {

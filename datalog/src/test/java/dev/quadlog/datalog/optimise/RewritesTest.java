@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.SourceText;
+import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
-import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.source.StoredFacts;
 import dev.quadlog.datalog.syntax.Printer;
 import dev.quadlog.datalog.syntax.ProgramParser;
@@ -196,14 +196,14 @@ class RewritesTest {
     Rule rest = rule.without(rule.body().get(0));
     Printer printer = new Printer(program.prefixes());
     JoinOnValues.Rewritten fromGiven =
-        JoinOnValues.apply(rest, Set.of(new Variable("X")), atom -> true, program.names());
+        JoinOnValues.apply(rest, (Atom) rule.body().get(0), atom -> true);
     assertThat(printer.rule(fromGiven.rule()))
         .isEqualTo("q(B) :- str(X) == Y, Key = key.value(str(X)), side(B, Y, Key).");
     assertThat(fromGiven.definitions().values())
         .flatMap(Definition::rules)
         .extracting(Rule::origin)
         .containsExactly(rule.origin());
-    assertThat(JoinOnValues.apply(rule, Set.of(), atom -> false, program.names()))
+    assertThat(JoinOnValues.apply(rule, Atom.of(Atom.GOAL), atom -> false))
         .isEqualTo(new JoinOnValues.Rewritten(rule, Map.of()));
   }
 

@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.ForkJoinPool;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -74,22 +73,28 @@ public final class Relation {
 
   /** Adds the first {@code size} rows of some columns, in any order. */
   public void insertAll(long[][] columns, int size) {
-    changeAll(columns, size, Index::insertAll);
+    insertAll(columns, size, Runnable::run);
   }
 
-  /** Removes the first {@code size} rows of some columns, as far as they are there. */
-  public void deleteAll(long[][] columns, int size) {
-    changeAll(columns, size, Index::deleteAll);
+  /** Likewise. For many rows, a helper sorts the next order while one is written. */
+  public void insertAll(long[][] columns, int size, Executor helper) {
+    changeAll(columns, size, helper, Index::insertAll);
   }
 
-  /** For many rows, another thread sorts the next order while one is written. */
-  private void changeAll(long[][] columns, int size, BiConsumer<Index, SortedTuples> edit) {
-    Executor sorter = size < PARALLEL_ROWS ? Runnable::run : ForkJoinPool.commonPool();
+  /** Removes such rows, as far as they are there. */
+  public void deleteAll(long[][] columns, int size, Executor helper) {
+    changeAll(columns, size, helper, Index::deleteAll);
+  }
+
+  private void changeAll(
+      long[][] columns, int size, Executor helper, BiConsumer<Index, SortedTuples> edit) {
+    Executor sorter = size < PARALLEL_ROWS ? Runnable::run : helper;
     Function<Index, CompletableFuture<SortedTuples>> sort =
         index ->
             CompletableFuture.supplyAsync(
                 () -> SortedTuples.sort(index.permute(columns), size), sorter);
-    CompletableFuture<SortedTuples> next = sort.apply(indexes.get(0));
+    CompletableFuture<SortedTuples> next =
+        CompletableFuture.completedFuture(SortedTuples.sort(indexes.get(0).permute(columns), size));
     for (int i = 0; i < indexes.size(); i++) {
       SortedTuples sorted = next.join();
       next = i + 1 < indexes.size() ? sort.apply(indexes.get(i + 1)) : next;

@@ -1,11 +1,10 @@
-package dev.quadlog.datalog.plan;
+package dev.quadlog.datalog.source;
 
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.storage.relation.Index;
-import dev.quadlog.storage.relation.Relation;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -22,21 +21,16 @@ final class IndexChoice {
    * one whose constants come first, which keeps the probes close together, and then the one that
    * groups the rows by a variable of the answer, which keeps duplicates close together.
    *
-   * @param relations those of the atom; none if its facts are all in memory
    * @param wanted the free variables whose different values matter
    */
-  static Operator.IndexJoin choose(
+  static AccessPath choose(
       Atom atom,
-      List<Relation> relations,
+      List<Index> indexes,
       List<Variable> free,
       List<Variable> wanted,
       List<Variable> answer) {
     int known = atom.arity() - free.size();
-    if (relations.isEmpty()) {
-      return new Operator.IndexJoin(
-          atom, 0, atom.columns(term -> true), known, wanted.isEmpty() ? known : atom.arity());
-    }
-    List<Index> indexes = relations.get(0).indexes();
+
     ToIntFunction<Index> prefix = index -> prefix(index, atom, free);
     ToIntFunction<Index> width =
         index ->
@@ -54,8 +48,8 @@ final class IndexChoice {
                 .thenComparingInt(
                     index -> end(index, atom, t -> t instanceof Variable v && answer.contains(v))));
     List<Integer> columns = IntStream.range(0, atom.arity()).mapToObj(best::column).toList();
-    return new Operator.IndexJoin(
-        atom, indexes.indexOf(best), columns, prefix.applyAsInt(best), width.applyAsInt(best));
+    return new AccessPath(
+        indexes.indexOf(best), columns, prefix.applyAsInt(best), width.applyAsInt(best));
   }
 
   private static int prefix(Index index, Atom atom, List<Variable> free) {

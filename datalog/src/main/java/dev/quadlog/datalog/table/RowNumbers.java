@@ -3,16 +3,17 @@ package dev.quadlog.datalog.table;
 import dev.quadlog.common.MemoryBudget;
 
 /**
- * Open addressing from the key columns of a table to one row for each key. A slot holds half of the
- * key's hash beside the row, so that a miss and a resize never touch the table.
+ * Open addressing from the tuples of a table to their row numbers. A slot holds half of the tuple's
+ * hash beside the row, so that a miss and a resize never touch the table.
  */
-final class Slots {
+final class RowNumbers {
   private static final int FIRST_SLOTS = 16;
   private static final int CACHED_SLOTS = 1 << 16;
+
   private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
   private final Table table;
-  private final int[] columns;
+
   private final MemoryBudget budget;
   private Words slots;
   private int used;
@@ -22,9 +23,9 @@ final class Slots {
   @SuppressWarnings("UnusedVariable")
   private long fetched;
 
-  Slots(Table table, int[] columns, MemoryBudget budget) {
+  RowNumbers(Table table, MemoryBudget budget) {
     this.table = table;
-    this.columns = columns;
+
     this.budget = budget;
     slots = new Words(FIRST_SLOTS, budget);
   }
@@ -32,7 +33,7 @@ final class Slots {
   /** The slot that has this key, or the free one where it belongs. */
   int find(long[] key) {
     long mixed = 0;
-    for (int i = 0; i < columns.length; i++) {
+    for (int i = 0; i < table.arity(); i++) {
       mixed = mix(mixed, key[i]);
     }
     int hash = (int) (mixed >>> 32);
@@ -49,23 +50,20 @@ final class Slots {
     return (mixed ^ (mixed >>> 32) ^ value) * GOLDEN_RATIO;
   }
 
-  /**
-   * Draws the slots of some keys into the processor's cache. These reads do not depend on each
-   * other, so their misses overlap, as those of one search after another do not.
-   */
-  void prefetch(Batch rows, int[] keyColumns) {
+  /** Draws the slots of some rows into the processor's cache, with reads whose misses overlap. */
+  void prefetch(Batch rows) {
     if (slots.length() < CACHED_SLOTS) {
       return;
     }
     long sum = 0;
     for (int row = 0; row < rows.size(); row++) {
       long mixed = 0;
-      for (int column : keyColumns) {
+      for (int column = 0; column < table.arity(); column++) {
         mixed = mix(mixed, rows.column(column)[row]);
       }
       sum += slots.get(home((int) (mixed >>> 32)));
     }
-    fetched += sum;
+    fetched = sum;
   }
 
   /** The row of a slot, or -1 if it is free. */
@@ -96,8 +94,8 @@ final class Slots {
   }
 
   private boolean holds(int row, long[] key) {
-    for (int i = 0; i < columns.length; i++) {
-      if (table.get(row, columns[i]) != key[i]) {
+    for (int i = 0; i < table.arity(); i++) {
+      if (table.get(row, i) != key[i]) {
         return false;
       }
     }

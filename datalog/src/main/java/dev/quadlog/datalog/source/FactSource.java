@@ -1,0 +1,54 @@
+package dev.quadlog.datalog.source;
+
+import dev.quadlog.common.Workers;
+import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.storage.term.TermKind;
+import java.util.List;
+
+/**
+ * The facts that match the constants of one atom, wherever they lie. This is all that the planner
+ * and the executor know of a relation, a file or any other source. Costs are in units of about one
+ * row copied.
+ */
+public interface FactSource {
+  /** The columns that must have values before the source can be read. */
+  default List<Integer> inputs() {
+    return List.of();
+  }
+
+  /** About how many facts there are. */
+  double rows();
+
+  /** About how many different values they have in a column, or more. */
+  double distinct(int column);
+
+  /** What it costs to look up so many rows that have values for the {@code known} columns. */
+  double cost(List<Integer> known, double lookups);
+
+  /** Whether the facts stay as they are while a plan is in use. */
+  default boolean isSteady() {
+    return true;
+  }
+
+  /** False only if no fact has a term of this kind in a column. */
+  default boolean mayHold(int column, TermKind kind) {
+    return true;
+  }
+
+  /**
+   * The best way to read the source.
+   *
+   * @param free the atom's variables that have no value yet
+   * @param wanted those of them whose different values matter
+   * @param answer the variables of the reader's own result
+   */
+  AccessPath access(List<Variable> free, List<Variable> wanted, List<Variable> answer);
+
+  /** Whether facts that agree within the width of an access path are given only once. */
+  default boolean skipsRepeats() {
+    return false;
+  }
+
+  /** The matches in each place that has some of the facts, for one thread. */
+  List<Matches> open(AccessPath path, Binding binding, Workers workers);
+}
