@@ -204,6 +204,18 @@ public final class Workers {
         });
   }
 
+  /** Likewise, but on the caller's thread alone if the tasks have few rows in all. */
+  public void forEach(int tasks, long rows, Task task) {
+    if (rows > 4L * morselRows()) {
+      forEach(tasks, task);
+      return;
+    }
+    for (int number = 0; number < tasks; number++) {
+      cancellation.check();
+      task.run(0, number);
+    }
+  }
+
   public Job job() {
     return new Job();
   }

@@ -1,18 +1,14 @@
 package dev.quadlog.datalog.exec;
 
-import dev.quadlog.common.Cancellation;
-import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.plan.Operator;
 import dev.quadlog.datalog.plan.Pipeline;
 import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.Table;
-import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.term.TermIds;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import org.apache.jena.sparql.expr.NodeValue;
 import org.jspecify.annotations.Nullable;
 
@@ -23,29 +19,17 @@ import org.jspecify.annotations.Nullable;
 final class CountStep implements Step {
   private final Operator.Count count;
   private final List<Variable> layout;
-  private final Function<Pipeline, Step> compiler;
-  private final Terms terms;
-  private final MemoryBudget budget;
-  private final Cancellation cancellation;
+  private final Executor executor;
   private final Table results;
   private final Batch output;
   private @Nullable Step joins;
   private int position;
 
-  CountStep(
-      Operator.Count count,
-      List<Variable> layout,
-      Function<Pipeline, Step> compiler,
-      Terms terms,
-      MemoryBudget budget,
-      Cancellation cancellation) {
+  CountStep(Operator.Count count, List<Variable> layout, Executor executor) {
     this.count = count;
     this.layout = layout;
-    this.compiler = compiler;
-    this.terms = terms;
-    this.budget = budget;
-    this.cancellation = cancellation;
-    results = new Table(layout.size(), budget);
+    this.executor = executor;
+    results = new Table(layout.size(), executor.budget);
     output = new Batch(layout.size());
   }
 
@@ -53,17 +37,17 @@ final class CountStep implements Step {
   public void feed(Batch rows) {
     if (!tally()) {
       Pipeline.Stage group = new Pipeline.Stage(count.joins(), layout, 1);
-      joins = compiler.apply(new Pipeline(List.of(), List.of(group), Pipeline.Duplicates.NONE));
+      joins = executor.prepare(new Pipeline(List.of(), List.of(group), Pipeline.Duplicates.NONE));
       joins.feed(rows);
     }
   }
 
   private boolean tally() {
-    NumberedRows rows = NumberedRows.read(count.scans(), compiler, budget).orElse(null);
+    NumberedRows rows = NumberedRows.read(count.scans(), executor).orElse(null);
     if (rows == null) {
       return false;
     }
-    Tally tally = new Tally(count, rows, cancellation);
+    Tally tally = new Tally(count, rows, executor);
     if (count.joins().key().isEmpty()) {
       report(TermIds.NONE, tally.total());
     } else {
@@ -81,7 +65,7 @@ final class CountStep implements Step {
     }
     if (matches > 0) {
       long inline = TermIds.ofInteger(matches);
-      long id = inline != TermIds.NONE ? inline : terms.id(NodeValue.makeInteger(matches));
+      long id = inline != TermIds.NONE ? inline : executor.terms.id(NodeValue.makeInteger(matches));
       long[] row = new long[layout.size()];
       Arrays.setAll(row, column -> layout.get(column).equals(count.root()) ? key : id);
       results.append(row);

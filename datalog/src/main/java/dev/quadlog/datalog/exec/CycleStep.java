@@ -1,11 +1,8 @@
 package dev.quadlog.datalog.exec;
 
-import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.datalog.plan.Operator;
-import dev.quadlog.datalog.plan.Pipeline;
 import dev.quadlog.datalog.table.Batch;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -15,21 +12,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class CycleStep implements Step {
   private final Operator.Cycle cycle;
-  private final Function<Pipeline, Step> compiler;
+  private final Executor executor;
   private final MemoryBudget budget;
-  private final Cancellation cancellation;
+
   private final Batch output;
   private Supplier<@Nullable Batch> batches = () -> null;
 
-  CycleStep(
-      Operator.Cycle cycle,
-      Function<Pipeline, Step> compiler,
-      MemoryBudget budget,
-      Cancellation cancellation) {
+  CycleStep(Operator.Cycle cycle, Executor executor) {
     this.cycle = cycle;
-    this.compiler = compiler;
-    this.budget = budget.portion();
-    this.cancellation = cancellation;
+    this.executor = executor;
+    budget = executor.budget.portion();
     output = new Batch(cycle.edges().size());
   }
 
@@ -38,15 +30,16 @@ final class CycleStep implements Step {
     close();
     // Each of several rows would need all matches.
     NumberedRows edges =
-        rows.size() > 1 ? null : NumberedRows.read(cycle.edges(), compiler, budget).orElse(null);
+        rows.size() > 1 ? null : NumberedRows.read(cycle.edges(), executor).orElse(null);
     if (edges == null) {
-      Step joins = compiler.apply(cycle.joins());
+      Step joins = executor.prepare(cycle.joins());
       joins.feed(rows);
       batches = joins::next;
     } else {
       budget.charge(edges.bytes());
       WalkLister walks =
-          new WalkLister(new Ring(edges, 0, output.width(), cancellation), cancellation);
+          new WalkLister(
+              new Ring(edges, 0, output.width(), executor.workers), executor.cancellation);
       batches = () -> fill(walks, edges);
     }
   }

@@ -66,7 +66,12 @@ public final class Executor {
 
   /** An executor for another thread. */
   Executor fork() {
-    Terms own = terms.fork(workers.threads());
+    return fork(workers.threads());
+  }
+
+  /** One of so many further executors, which divide the room for decoded terms. */
+  Executor fork(int among) {
+    Terms own = terms.fork(among);
     return new Executor(run, own, expressions.forThread(own));
   }
 
@@ -212,7 +217,7 @@ public final class Executor {
           ? new IntersectStep(layouts, both, this)
           : prepare(both.joins());
     } else if (operator instanceof Operator.Cycle cycle) {
-      return new CycleStep(cycle, this::prepare, budget, cancellation);
+      return new CycleStep(cycle, this);
     } else if (operator instanceof Operator.Union union) {
       return new UnionStep(union.branches().stream().map(this::prepare).toList());
     } else if (operator instanceof Operator.Apply apply) {
@@ -227,7 +232,7 @@ public final class Executor {
     } else if (operator instanceof Operator.Group group) {
       return new GroupStep(group, layouts.output(), this);
     } else if (operator instanceof Operator.Count count) {
-      return new CountStep(count, layouts.output(), this::prepare, terms, budget, cancellation);
+      return new CountStep(count, layouts.output(), this);
     } else if (operator instanceof Operator.Running running) {
       Evaluator argument = expressions.compile(running.aggregation().argument(), layouts.input());
       return new RunningStep(layouts, running, argument, terms, budget);

@@ -16,8 +16,8 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * Aggregates by hashing. Each thread folds its rows into {@link Groups} of its own. These are then
- * combined a partition of the keys at a time, again side by side.
+ * Aggregates by hashing. Each thread folds its rows into {@link Groups} of its own, and passes
+ * those of further groups on to the {@link SharedGroups}.
  */
 final class GroupStep extends Blocking {
   private final Operator.Group group;
@@ -43,30 +43,19 @@ final class GroupStep extends Blocking {
         group.aggregations().stream()
             .map(unused -> new TupleSet(group.key().size() + 1, account))
             .toList();
+    SharedGroups shared = new SharedGroups(group, executor);
     List<Groups> parts =
-        executor.drain(group.child(), input, lane -> new Folder(lane, seen)).stream()
+        executor.drain(group.child(), input, lane -> new Folder(lane, shared, seen)).stream()
             .map(folder -> folder.groups)
             .toList();
     account.releaseAll();
-    if (parts.size() == 1) {
-      return List.of(parts.get(0).finish(places));
-    }
-    Team team = new Team(executor);
-    Table[] results = new Table[Groups.PARTITIONS];
-    executor.workers.forEach(
-        results.length,
-        (lane, partition) -> {
-          Groups combined = new Groups(group, team.lane(lane), 1);
-          combined.combine(parts, partition);
-          results[partition] = combined.finish(places);
-        });
-    parts.forEach(Groups::release);
-    return List.of(results);
+    return shared.finish(parts, places);
   }
 
   /** Computes the aggregates' arguments for one thread's rows, and adds them to its groups. */
   private final class Folder implements Consumer<Batch> {
     final Groups groups;
+    private final SharedGroups shared;
     private final Workers workers;
     private final int[] keyColumns;
     private final Evaluator[] arguments;
@@ -79,10 +68,11 @@ final class GroupStep extends Blocking {
 
     private final HashedRows buffers = new HashedRows();
 
-    Folder(Executor lane, List<TupleSet> seen) {
+    Folder(Executor lane, SharedGroups shared, List<TupleSet> seen) {
+      this.shared = shared;
       this.seen = seen;
       workers = lane.workers;
-      groups = new Groups(group, lane, 0);
+      groups = shared.own(lane);
       List<Variable> layout = group.child().output();
       keyColumns = group.key().stream().mapToInt(layout::indexOf).toArray();
       arguments =
@@ -108,6 +98,7 @@ final class GroupStep extends Blocking {
         }
       }
       groups.addAll(folded);
+      shared.relieve(groups);
     }
 
     private void skipRepeats(long[] values, TupleSet counted) {

@@ -6,16 +6,16 @@ import dev.quadlog.datalog.plan.Operator;
 import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.Table;
 import it.unimi.dsi.fastutil.HashCommon;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The groups that one thread holds in memory. Once they fill its share, the rows of further groups
- * are divided by their keys among some tables, which may lie on disk, and are folded later.
+ * The groups that one thread at a time holds in memory. Once they fill their share, the rows of
+ * further groups are divided by their keys among some tables, which may lie on disk, and are folded
+ * later.
  */
 final class Groups {
   static final int PARTITIONS = 16;
@@ -27,34 +27,35 @@ final class Groups {
   private final Executor executor;
   private final MemoryBudget account;
   private final Table keys;
-  private final List<Supplier<Accumulator>> factories;
-
-  /** For each group, one for each aggregate. */
   private final List<Accumulator> accumulators = new ArrayList<>();
 
-  /** The numbers of the groups in each partition, and the rows that found no room. */
-  private final IntArrayList[] members = new IntArrayList[PARTITIONS];
-
+  /** The rows that found no room. */
   private final @Nullable Table[] overflow = new Table[PARTITIONS];
 
   /** Seeds the hash, so that the rows of one partition divide again. */
   private final int depth;
 
+  private final Batch taken;
+  private final int sharers;
+  private final int maxGroups;
+
   private int[] numbers = {};
   private long uncharged;
   private boolean full;
 
-  Groups(Operator.Group group, Executor executor, int depth) {
+  /** One of so many {@code sharers} of the memory that a grouping may take. */
+  Groups(Operator.Group group, Executor executor, int depth, int sharers, int maxGroups) {
+    this.sharers = sharers;
+    this.maxGroups = maxGroups;
     this.group = group;
     this.executor = executor;
     this.depth = depth;
     account = executor.budget.portion();
     keys = new Table(group.key().size(), account);
-    factories =
-        group.aggregations().stream()
-            .map(fold -> Accumulator.factory(fold, executor.terms, account))
-            .toList();
-    Arrays.setAll(members, unused -> new IntArrayList());
+    taken = new Batch(keys.arity() + group.aggregations().size());
+    group
+        .aggregations()
+        .forEach(fold -> accumulators.add(Accumulator.of(fold, executor.terms, account)));
   }
 
   /** Folds rows of keys followed by arguments. */
@@ -73,12 +74,12 @@ final class Groups {
         putAside(rows, row, tuple);
       }
     }
-    int folds = factories.size();
-    for (int fold = 0; fold < folds; fold++) {
+    for (int fold = 0; fold < accumulators.size(); fold++) {
+      Accumulator accumulator = accumulators.get(fold);
       long[] values = rows.column(keys.arity() + fold);
       for (int row = 0; row < rows.size(); row++) {
         if (numbers[row] >= 0 && values[row] != SKIPPED) {
-          accumulators.get(numbers[row] * folds + fold).add(values[row]);
+          accumulator.add(numbers[row], values[row]);
         }
       }
     }
@@ -88,14 +89,16 @@ final class Groups {
     int known = keys.size();
     int number = keys.intern(key);
     if (number == known) {
-      factories.forEach(factory -> accumulators.add(factory.get()));
-      members[partitionOf(key)].add(number);
-      uncharged += (long) factories.size() * Accumulator.BYTES;
+      for (int fold = 0; fold < accumulators.size(); fold++) {
+        accumulators.get(fold).addGroup();
+      }
+
+      uncharged += (long) accumulators.size() * Accumulator.BYTES;
       if (uncharged > MemoryBudget.SMALL_CHARGE) {
         account.charge(uncharged);
         uncharged = 0;
       }
-      full = account.used() > account.operatorShare() / executor.workers.threads();
+      full = keys.size() >= maxGroups || account.used() > account.operatorShare() / sharers;
     }
     return number;
   }
@@ -119,31 +122,50 @@ final class Groups {
     return Math.floorMod(hash, PARTITIONS);
   }
 
+  int rowsAside(int partition) {
+    Table rows = overflow[partition];
+    return rows == null ? 0 : rows.size();
+  }
+
+  /** Folds the rows that another table has put aside in one partition. */
+  void takeRowsAside(Groups other, int partition) {
+    Table rows = other.overflow[partition];
+    if (rows != null) {
+      addAll(rows);
+      rows.clear();
+    }
+  }
+
   /** Takes in one partition of what several threads have folded or put aside. */
   void combine(List<Groups> parts, int partition) {
     long[] key = new long[keys.arity()];
-    int folds = factories.size();
+
     for (Groups part : parts) {
-      IntArrayList theirs = part.members[partition];
-      for (int i = 0; i < theirs.size(); i++) {
-        int from = theirs.getInt(i);
-        int to = obtain(part.keys.read(from, key));
-        for (int fold = 0; fold < folds; fold++) {
-          accumulators.get(to * folds + fold).combine(part.accumulators.get(from * folds + fold));
+      for (int from = 0; from < part.keys.size(); from++) {
+        if (part.partitionOf(part.keys.read(from, key)) == partition) {
+          int to = obtain(key);
+          for (int fold = 0; fold < accumulators.size(); fold++) {
+            accumulators.get(fold).combine(to, part.accumulators.get(fold), from);
+          }
         }
       }
     }
-    parts.forEach(part -> addAll(part.overflow[partition]));
+    // Rows that were put aside here may belong to the groups that have just come.
+    for (int number = 0; number < PARTITIONS; number++) {
+      Table rows = overflow[number];
+      overflow[number] = null;
+      if (rows != null) {
+        addAll(rows);
+        rows.release();
+      }
+    }
+    parts.forEach(part -> takeRowsAside(part, partition));
   }
 
-  private void addAll(@Nullable Table rows) {
-    if (rows != null) {
-      rows.forEachBatch(
-          batch -> {
-            executor.cancellation.check();
-            addAll(batch);
-          });
-      rows.release();
+  private void addAll(Table rows) {
+    for (int from = 0; from < rows.size(); from += Batch.MAX_ROWS) {
+      executor.cancellation.check();
+      addAll(rows.read(from, Math.min(rows.size(), from + Batch.MAX_ROWS), taken));
     }
   }
 
@@ -166,23 +188,28 @@ final class Groups {
       for (int column = 0; column < row.length; column++) {
         int fold = places[column] - keys.arity();
         row[column] =
-            fold < 0
-                ? keys.get(number, places[column])
-                : accumulators.get(number * factories.size() + fold).result();
+            fold < 0 ? keys.get(number, places[column]) : accumulators.get(fold).result(number);
       }
       results.append(row);
     }
-    release();
+    releaseGroups();
     for (Table rows : overflow) {
       if (rows != null) {
-        Groups rest = new Groups(group, executor, depth + 1);
+        Groups rest =
+            new Groups(group, executor, depth + 1, executor.workers.threads(), Integer.MAX_VALUE);
         rest.addAll(rows);
+        rows.release();
         rest.finish(places, results);
       }
     }
   }
 
   void release() {
+    releaseGroups();
+    Arrays.stream(overflow).filter(Objects::nonNull).forEach(Table::release);
+  }
+
+  private void releaseGroups() {
     accumulators.clear();
     keys.release();
     account.releaseAll();

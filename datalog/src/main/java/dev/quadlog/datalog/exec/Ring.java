@@ -1,6 +1,6 @@
 package dev.quadlog.datalog.exec;
 
-import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.Workers;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -53,18 +53,24 @@ final class Ring {
   private final Lists[] backward;
 
   /** Of {@code length} scans of pairs, from the {@code first} on. */
-  Ring(NumberedRows rows, int first, int length, Cancellation cancellation) {
+  Ring(NumberedRows rows, int first, int length, Workers workers) {
     this.length = length;
     nodes = rows.values();
     forward = new Lists[length];
     backward = new Lists[length];
-    for (int position = 0; position < length; position++) {
-      cancellation.check();
-      IntArrayList from = rows.column(first + position, 0);
-      IntArrayList to = rows.column(first + position, 1);
-      forward[position] = new Lists(from, to, nodes);
-      backward[next(position, 1)] = new Lists(to, from, nodes);
-    }
+    workers.forEach(
+        2 * length,
+        rows.rows(),
+        (lane, task) -> {
+          int position = task / 2;
+          IntArrayList from = rows.column(first + position, 0);
+          IntArrayList to = rows.column(first + position, 1);
+          if (task % 2 == 0) {
+            forward[position] = new Lists(from, to, nodes);
+          } else {
+            backward[next(position, 1)] = new Lists(to, from, nodes);
+          }
+        });
   }
 
   int next(int position, int direction) {

@@ -4,7 +4,6 @@ import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Term;
-import dev.quadlog.datalog.function.Accumulator;
 import dev.quadlog.datalog.function.Evaluator;
 import dev.quadlog.datalog.plan.Operator;
 import dev.quadlog.datalog.table.Batch;
@@ -25,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A monotonic aggregate. For each batch it gives the groups whose values have moved on. */
 final class RunningStep implements Step {
+  private static final int STATE_BYTES = 64;
+
   private final Aggregation aggregation;
   private final Evaluator argument;
   private final Terms terms;
@@ -79,7 +80,7 @@ final class RunningStep implements Step {
       rows.copyRow(row, columns, tuple);
       int contributor = contributors.intern(tuple);
       if (contributor == best.size()) {
-        budget.charge(Accumulator.BYTES);
+        budget.charge(STATE_BYTES);
         best.add(TermIds.NONE);
       }
       long old = best.getLong(contributor);

@@ -16,18 +16,24 @@ final class WalkCounter {
   /** The {@code weights} say for each position how many times each node counts there. */
   WalkCounter(Ring ring, List<long[]> weights) {
     this.ring = ring;
-    this.weights = weights;
+    this.weights = weights.stream().map(long[]::clone).toList();
     Arrays.setAll(fronts, unused -> new Front(ring.nodes));
     spare = new Front(ring.nodes);
   }
 
-  /**
-   * The walks through a place. It sets the weight there to zero, so that no later call counts them
-   * again.
-   */
-  long take(int position, int node) {
+  /** The bytes that one takes. */
+  static long bytes(Ring ring) {
+    return (long) ring.nodes * (ring.length * Long.BYTES + 3L * (Long.BYTES + Integer.BYTES));
+  }
+
+  /** Leaves out the walks through a place from now on, since they are counted elsewhere. */
+  void exclude(Ring.Place place) {
+    weights.get(place.position())[place.node()] = 0;
+  }
+
+  /** The walks through a place. */
+  long through(int position, int node) {
     long weight = weights.get(position)[node];
-    weights.get(position)[node] = 0;
     for (Front front : fronts) {
       front.restart(position);
       front.add(node, 1);

@@ -167,6 +167,16 @@ public final class HashIndex {
         batch.rows[found++] = row;
       }
     }
+    if (indexed > CACHED_ROWS && otherColumns.length > 0) {
+      long sum = 0;
+      for (int i = 0; i < found; i++) {
+        int row = batch.rows[i];
+        sum +=
+            partitions[HashPartition.of(hashes[row])].cells.get(
+                start(batch.codes[row]) * otherColumns.length);
+      }
+      fetched = sum;
+    }
     return found;
   }
 

@@ -47,17 +47,41 @@ final class KnownTerms {
 
   /** The id of a text: the store's if it has one, and otherwise a local one. */
   synchronized long id(TermText text) {
-    for (long[] key = {text.hash()[0], (long) text.kind().code() << Integer.SIZE}; ; key[1]++) {
-      int number = keys.intern(key);
-      if (number == entries.size()) {
-        long stored = storedId(text);
-        long id = stored != TermIds.NONE ? stored : text.kind().id(Terms.LOCAL | number);
-        entries.append(new long[] {id, store(text.bytes())});
-        return entries.get(number, 0);
-      } else if (Arrays.equals(bytes(number), text.bytes())) {
+    return id(text, dictionary);
+  }
+
+  /**
+   * Likewise with the asking thread's own reader, so that threads search the store side by side.
+   */
+  long id(TermText text, @Nullable TermDictionary reader) {
+    long[] key = {text.hash()[0], (long) text.kind().code() << Integer.SIZE};
+    long id = find(text, key);
+    return id != TermIds.NONE
+        ? id
+        : remember(text, key, reader == null ? TermIds.NONE : reader.find(text));
+  }
+
+  /** Leaves the key at the text's entry, or at the first free one. */
+  private synchronized long find(TermText text, long[] key) {
+    for (int number = keys.rowOf(key); number >= 0; key[1]++, number = keys.rowOf(key)) {
+      if (Arrays.equals(bytes(number), text.bytes())) {
         return entries.get(number, 0);
       }
     }
+    return TermIds.NONE;
+  }
+
+  private synchronized long remember(TermText text, long[] key, long stored) {
+    long id = find(text, key);
+    if (id == TermIds.NONE) {
+      id =
+          stored != TermIds.NONE
+              ? stored
+              : added != null ? add(text) : text.kind().id(Terms.LOCAL | entries.size());
+      keys.intern(key);
+      entries.append(new long[] {id, store(text.bytes())});
+    }
+    return id;
   }
 
   /**
@@ -65,11 +89,12 @@ final class KnownTerms {
    */
   synchronized long storedId(TermText text) {
     long id = dictionary == null ? TermIds.NONE : dictionary.find(text);
-    if (id != TermIds.NONE || added == null) {
-      return id;
-    }
+    return id != TermIds.NONE || added == null ? id : add(text);
+  }
+
+  private long add(TermText text) {
     budget.charge(NEW_TERM_BYTES + text.bytes().length);
-    return added.add(text);
+    return requireNonNull(added).add(text);
   }
 
   /** The text of an id, or null if the dictionary has it. */

@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The store's dictionary, and ids for the terms that a query makes up. Equal terms have equal ids
- * wherever they come from. Any thread may ask for ids. Decoding fills a cache, so each thread
- * decodes through a {@link #fork} of its own.
+ * wherever they come from. Any thread may ask for the id of a constant. Decoding fills a cache, so
+ * each thread decodes through a {@link #fork} of its own.
  */
 public final class Terms {
   /** A bit of the payload that no stored id reaches. */
@@ -114,7 +114,8 @@ public final class Terms {
     Node term = value.asNode();
     boolean valid =
         term.isURI() || (term.isLiteral() && TermText.isUnicode(term.getLiteralLexicalForm()));
-    return valid ? id(term) : TermIds.NONE;
+    long inline = valid ? TermIds.inline(term) : TermIds.NONE;
+    return valid && inline == TermIds.NONE ? known.id(TermText.of(term), dictionary) : inline;
   }
 
   public long id(Constant constant) {
