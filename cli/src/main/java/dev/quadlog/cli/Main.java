@@ -4,6 +4,7 @@ import dev.quadlog.cli.console.Console;
 import dev.quadlog.cli.console.Failures;
 import dev.quadlog.storage.Format;
 import dev.quadlog.storage.Store;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -58,7 +59,7 @@ public final class Main {
   public static void main(String[] arguments) throws InterruptedException {
     // Libraries follow the locale in changing case and in formatting, where data must not.
     Locale.setDefault(Locale.ROOT);
-    Thread lmdb = Store.prepareAhead();
+    Thread lmdb = opensNoStore(arguments) ? null : Store.prepareAhead();
     // The JDK's limits refuse real ontologies. The loader has its own, on the size of each entity.
     Stream.of(
             "entityExpansionLimit",
@@ -77,8 +78,17 @@ public final class Main {
             .setExecutionStrategy(parsed -> main.execute(parsed, console));
     int status = line.execute(arguments);
     // An exit halfway through would leave the unpacked files behind.
-    lmdb.join();
+    if (lmdb != null) {
+      lmdb.join();
+    }
     System.exit(status);
+  }
+
+  /** Such a command has better use for a core than loading LMDB. */
+  private static boolean opensNoStore(String[] arguments) {
+    return arguments.length > 0
+        && List.of("datalog", "translate").contains(arguments[0])
+        && Arrays.stream(arguments).noneMatch(argument -> argument.startsWith("--store"));
   }
 
   /**

@@ -3,6 +3,7 @@ package dev.quadlog.cli;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.quadlog.cli.format.ByteSink;
 import dev.quadlog.cli.format.CsvWriter;
 import dev.quadlog.cli.format.TermSyntax;
 import dev.quadlog.common.QuadlogException;
@@ -33,16 +34,7 @@ final class OutputFiles implements AutoCloseable {
 
   /** Writes the certain answers, those without labelled nulls, as CSV without a header. */
   void addCertain(Rows rows, Path file) {
-    add(
-        file,
-        out -> {
-          while (rows.next()) {
-            if (rows.isCertain()) {
-              CsvWriter.writeRow(rows, CSVFormat.RFC4180, out);
-              out.write('\n');
-            }
-          }
-        });
+    add(file, out -> CsvWriter.write(rows, Rows::isCertain, CSVFormat.RFC4180, ByteSink.of(out)));
   }
 
   /** Writes all rows as a {@code @bind} asks. */
@@ -73,10 +65,7 @@ final class OutputFiles implements AutoCloseable {
                                 : binding.columns().get(i).name())
                     .toArray());
           }
-          while (rows.next()) {
-            CsvWriter.writeRow(rows, format, out);
-            out.write('\n');
-          }
+          CsvWriter.write(rows, all -> true, format, ByteSink.of(out));
         });
   }
 

@@ -5,7 +5,6 @@ import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.term.TermKind;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.jena.graph.Node;
 import org.jspecify.annotations.Nullable;
 
@@ -41,8 +40,12 @@ public final class Rows {
 
   /** Whether the current row has no labelled null, which stands for some unknown term. */
   public boolean isCertain() {
-    return IntStream.range(0, columns.size())
-        .noneMatch(column -> TermKind.of(id(column)) == TermKind.LABELLED_NULL);
+    for (int column = 0; column < columns.size(); column++) {
+      if (TermKind.of(id(column)) == TermKind.LABELLED_NULL) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** A term of the current row; null if it is unbound or stands for the default graph. */

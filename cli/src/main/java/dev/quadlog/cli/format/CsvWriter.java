@@ -1,8 +1,10 @@
 package dev.quadlog.cli.format;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.quadlog.datalog.Rows;
-import java.io.IOException;
-import java.io.Writer;
+import java.util.function.Predicate;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.text.StringEscapeUtils;
 import org.apache.jena.graph.Node;
@@ -18,12 +20,34 @@ public final class CsvWriter implements ResultWriter {
     this.out = out;
   }
 
-  /** Writes the current row, without an end of line. */
-  public static void writeRow(Rows rows, CSVFormat format, Writer out) throws IOException {
-    for (int column = 0; column < rows.columns().size(); column++) {
-      Node term = rows.get(column);
-      format.print(term == null ? null : text(term), out, column == 0);
+  /**
+   * Writes the rows that are {@code wanted} in another dialect of CSV, with a line feed after each.
+   */
+  public static void write(Rows rows, Predicate<Rows> wanted, CSVFormat format, ByteSink out) {
+    Cells first = new Cells(rows, notation(format, true));
+    Cells others = new Cells(rows, notation(format, false));
+    byte[] delimiter = format.getDelimiterString().getBytes(UTF_8);
+    int width = rows.columns().size();
+    while (rows.next()) {
+      if (wanted.test(rows)) {
+        for (int column = 0; column < width; column++) {
+          if (column > 0) {
+            out.write(delimiter);
+          }
+          out.write((column == 0 ? first : others).get(column));
+        }
+        out.write('\n');
+      }
     }
+    out.finish();
+  }
+
+  /** An empty string has quotes in the first column only, where it could be an empty line. */
+  private static Notation notation(CSVFormat format, boolean first) {
+    String delimiter = new String(format.getDelimiterString().getBytes(UTF_8), ISO_8859_1);
+    Notation.Marks bare = new Notation.Marks("", "", " !\"#" + delimiter);
+    return new Notation(
+        bare, bare, term -> first || !text(term).isEmpty() ? format.format(text(term)) : "");
   }
 
   private static String text(Node term) {

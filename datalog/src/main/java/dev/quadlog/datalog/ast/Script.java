@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -82,6 +83,9 @@ public record Script(
 
   /** For a reader that drops the rows with labelled nulls: most of them are then never computed. */
   public Script forCertainAnswers() {
+    if (program.rules().noneMatch(Script::invents)) {
+      return this;
+    }
     Names names = program.names();
     List<Rule> added = new ArrayList<>();
     List<Output> outputs = new ArrayList<>();
@@ -99,6 +103,12 @@ public record Script(
       }
     }
     return withProgram(program.plus(added).withOutputs(outputs));
+  }
+
+  private static boolean invents(Rule rule) {
+    Set<Variable> bound =
+        rule.body().stream().flatMap(Literal::variables).collect(Collectors.toSet());
+    return !rule.inventions().isEmpty() || !rule.head().variables().allMatch(bound::contains);
   }
 
   /** The rule for the matches of an atom that have no labelled null. */

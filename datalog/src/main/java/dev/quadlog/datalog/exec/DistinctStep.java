@@ -8,12 +8,19 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Drops rows whose key came before. One that need not be exact forgets when it grows large, and
- * rests while it finds few duplicates.
+ * rests while the duplicates that it finds would cause less work than finding them does.
  */
 final class DistinctStep extends Extension {
   private static final int MAX_REMEMBERED = 1 << 21;
   private static final int SAMPLE = 1 << 14;
-  private static final int REST = 4 * SAMPLE;
+
+  /** The rest doubles after each sample that did not pay, within these bounds. */
+  private static final int FIRST_REST = 4 * SAMPLE;
+
+  private static final int LONGEST_REST = 64 * SAMPLE;
+
+  /** What finding a row in the set costs, in rows that a step gives. */
+  private static final int SEARCH_COST = 2;
 
   private final TupleSet seen;
   private final Executor executor;
@@ -24,8 +31,14 @@ final class DistinctStep extends Extension {
   private long sampled;
   private long dropped;
   private int resting;
+  private int rest = FIRST_REST;
 
-  /** Other threads may share the set of an exact step. */
+  /** The work of the later steps on the sample, and the executor's count when they last began. */
+  private long laterWork;
+
+  private long mark = -1;
+
+  /** Other threads may share the set of an exact step. One that is not exact keeps the layout. */
   DistinctStep(Layouts layouts, Operator.Distinct distinct, TupleSet seen, Executor executor) {
     super(layouts);
     this.seen = seen;
@@ -42,27 +55,33 @@ final class DistinctStep extends Extension {
       seen.clear();
     }
     if (!exact && sampled >= SAMPLE) {
-      resting = dropped < sampled / 32 ? REST : 0;
+      double saved =
+          (double) dropped * (1 + (double) laterWork / (double) Math.max(1, sampled - dropped));
+      boolean pays = saved >= (double) (SEARCH_COST * sampled);
+      resting = pays ? 0 : rest;
+      rest = pays ? FIRST_REST : Math.min(LONGEST_REST, 2 * rest);
       sampled = 0;
       dropped = 0;
+      laterWork = 0;
     }
   }
 
   @Override
   public @Nullable Batch next() {
     if (done) {
+      // A chain goes depth first, so it is back only when the later steps are through with the
+      // rows.
+      laterWork += mark < 0 ? 0 : executor.work - mark;
+      mark = -1;
       return null;
     }
     done = true;
     int rows = input.size();
-    reserve(rows);
     if (resting > 0) {
       resting -= rows;
-      for (int row = 0; row < rows; row++) {
-        origins[row] = row;
-      }
-      return emit(rows);
+      return input;
     }
+    reserve(rows);
     int fresh =
         seen.addAll(input.columns(columns), rows, buffers, exact && !executor.workers.isAlone());
     for (int i = 0; i < fresh; i++) {
@@ -70,6 +89,7 @@ final class DistinctStep extends Extension {
     }
     sampled += rows;
     dropped += rows - fresh;
+    mark = fresh > 0 ? executor.work : -1;
     return emit(fresh);
   }
 

@@ -23,7 +23,8 @@ final class WalkCounter {
 
   /** The bytes that one takes. */
   static long bytes(Ring ring) {
-    return (long) ring.nodes * (ring.length * Long.BYTES + 3L * (Long.BYTES + Integer.BYTES));
+    return (long) ring.nodes
+        * ((long) ring.length * Long.BYTES + 3L * (Long.BYTES + Integer.BYTES));
   }
 
   /** Leaves out the walks through a place from now on, since they are counted elsewhere. */

@@ -121,6 +121,7 @@ final class CostModel {
       return switch (call.function()) {
         case "==", "sameterm", "comp", "in" -> 0.1;
         case "!=", "bound", "!" -> 0.9;
+        case "dom" -> 1;
         default -> 0.4;
       };
     }
@@ -153,7 +154,10 @@ final class CostModel {
         atom.isStored()
             ? stored(atom, known, whole, before)
             : derived(atom, known, before, counted, live);
-    return new Move(atom, way.access(), way.keys(), before.with(rows, way.cost() + rows, values));
+    // A join that only tests for a match stops at the first.
+    boolean tests = !counted && atom.variables().allMatch(v -> before.knows(v) || !live.test(v));
+    double given = tests ? Math.min(rows, before.rows()) : rows;
+    return new Move(atom, way.access(), way.keys(), before.with(rows, way.cost() + given, values));
   }
 
   private record Way(Access access, List<Integer> keys, double cost) {

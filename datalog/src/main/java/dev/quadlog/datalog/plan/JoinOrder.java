@@ -35,6 +35,9 @@ final class JoinOrder {
   /** What the rows of an unfinished order are expected to cost later. */
   private static final double FUTURE_ROW_COST = 6;
 
+  /** What it costs to look a row up among the earlier ones, where a join makes duplicates. */
+  private static final double REDUCE_COST = 3;
+
   /** A finished order. */
   record Order(List<CostModel.Move> moves, Estimate end) {}
 
@@ -149,6 +152,13 @@ final class JoinOrder {
         v -> wanted.contains(v) || readers.getOrDefault(v, new BitSet()).intersects(open);
     CostModel.Move move = costs.move(body.get(position), partial.estimate(), goal.counted(), live);
     Estimate after = move.after().keep(live, !goal.counted());
+    if (after.rows() < move.after().rows()
+        && move.after().rows() > partial.estimate().rows()
+        && body.get(position)
+            .variables()
+            .anyMatch(v -> live.test(v) && !partial.estimate().knows(v))) {
+      after = after.with(after.rows(), REDUCE_COST * move.after().rows(), Map.of());
+    }
     return new Partial(
         done,
         after,

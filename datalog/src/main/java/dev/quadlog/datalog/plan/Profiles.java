@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** The profiles of stored atoms from the store's statistics, and of predicates from their rules. */
 final class Profiles {
@@ -144,10 +145,27 @@ final class Profiles {
                 UNKNOWN_ROWS,
                 exits.stream().allMatch(Rule::isFact) ? UNKNOWN_ROWS : domain(component))
             : 1;
-    List<Double> distinct = base.distinct().stream().map(n -> Math.max(least, n)).toList();
+    List<Double> distinct =
+        IntStream.range(0, atom.arity())
+            .mapToObj(
+                column ->
+                    Math.max(isHandedOn(atom.predicate(), column) ? 1 : least, base.values(column)))
+            .toList();
     double rows =
         new Profile(Math.max(least, base.rows()) * RECURSION_GROWTH, 0, distinct).asSet().rows();
     return new Profile(rows, base.cost() + RECURSION_ROW_COST * rows, distinct);
+  }
+
+  /** Whether a recursion only copies a column, whose values are then those of its exit rules. */
+  private boolean isHandedOn(PredicateName predicate, int column) {
+    return planner.dependencies.component(predicate).size() == 1
+        && planner.program.definition(predicate).rules().stream()
+            .allMatch(
+                rule ->
+                    rule.all(Atom.class).stream()
+                        .filter(atom -> atom.predicate().equals(predicate))
+                        .allMatch(
+                            atom -> atom.argument(column).equals(rule.head().argument(column))));
   }
 
   private Profile union(Atom atom, Definition definition, List<Integer> keys, double count) {

@@ -2,6 +2,8 @@ package dev.quadlog.datalog.source;
 
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ast.FileBinding;
+import dev.quadlog.datalog.table.Terms;
+import dev.quadlog.storage.term.TermIds;
 import java.math.BigInteger;
 import java.util.Locale;
 import java.util.Set;
@@ -37,10 +39,18 @@ final class Cells {
                 .toList());
   }
 
-  Node term(CsvFile.Row row, int column, Supplier<String> place) {
+  long id(CsvFile.Row row, int column, Supplier<String> place, Terms terms) {
     String cell = row.cells().get(layout.sources().get(column));
     FileBinding.Type type = input.columns().get(column).type();
+    if (type == FileBinding.Type.STRING) {
+      return terms.string(cell);
+    }
     String text = cell.strip();
+    long inline =
+        type == FileBinding.Type.INTEGER ? TermIds.ofCanonicalInteger(text) : TermIds.NONE;
+    if (inline != TermIds.NONE) {
+      return inline;
+    }
     Node term =
         switch (type) {
           case STRING -> NodeFactory.createLiteralString(cell);
@@ -74,7 +84,7 @@ final class Cells {
                       ? "; for a header, bind as \"csv useHeaders=true\""
                       : ""));
     }
-    return term;
+    return terms.id(term);
   }
 
   private static @Nullable Node typed(String text, XSDDatatype type) {

@@ -17,7 +17,10 @@ import java.io.Reader;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -39,6 +42,10 @@ final class CsvFile implements AutoCloseable {
   private final String name;
   private final BufferedReader text;
   private final String head;
+
+  /** The samples that have all rows of the file, by their delimiter. */
+  private final Map<Character, List<Row>> complete = new HashMap<>();
+
   private long sinceRow;
 
   /**
@@ -80,6 +87,10 @@ final class CsvFile implements AutoCloseable {
     return hint.lookingAt() ? Optional.of(hint.group(1).charAt(0)) : Optional.empty();
   }
 
+  boolean startHas(char character) {
+    return head.indexOf(character) >= 0;
+  }
+
   /** The first rows, as far as they parse. */
   List<Row> sample(char delimiter) throws IOException {
     List<Row> rows = new ArrayList<>();
@@ -88,10 +99,19 @@ final class CsvFile implements AutoCloseable {
     } catch (UncheckedIOException malformed) {
       return rows;
     }
-    return head.length() < HEAD_CHARS || rows.isEmpty() ? rows : rows.subList(0, rows.size() - 1);
+    if (head.length() < HEAD_CHARS) {
+      complete.put(delimiter, rows);
+      return rows;
+    }
+    return rows.isEmpty() ? rows : rows.subList(0, rows.size() - 1);
   }
 
   void read(char delimiter, Consumer<Row> rows) throws IOException {
+    List<Row> parsed = complete.get(delimiter);
+    if (parsed != null) {
+      parsed.forEach(rows);
+      return;
+    }
     long[] line = {1};
     Reader bounded =
         new FilterReader(text) {
@@ -132,16 +152,16 @@ final class CsvFile implements AutoCloseable {
     boolean hinted = statedDelimiter().isPresent();
     for (CSVRecord record : parser) {
       sinceRow = 0;
-      boolean hint = hinted && record.getRecordNumber() == 1;
-      if (!hint
-          && record.stream()
-              .anyMatch(cell -> cell != null && (cell.isEmpty() || !cell.isBlank()))) {
-        List<String> cells = record.stream().map(cell -> cell == null ? "" : cell).toList();
-        int used = cells.size();
-        while (used > 0 && cells.get(used - 1).isBlank()) {
-          used--;
-        }
-        rows.accept(new Row(parser.getCurrentLineNumber(), cells, used));
+      String[] cells = record.values();
+      boolean hasValue = false;
+      int used = 0;
+      for (int i = 0; i < cells.length; i++) {
+        hasValue |= cells[i] != null && (cells[i].isEmpty() || !cells[i].isBlank());
+        cells[i] = cells[i] == null ? "" : cells[i];
+        used = cells[i].isBlank() ? used : i + 1;
+      }
+      if (hasValue && !(hinted && record.getRecordNumber() == 1)) {
+        rows.accept(new Row(parser.getCurrentLineNumber(), Arrays.asList(cells), used));
       }
     }
   }

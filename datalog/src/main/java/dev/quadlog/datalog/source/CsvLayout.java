@@ -40,8 +40,14 @@ record CsvLayout(char delimiter, long start, int width, List<Integer> sources, L
             ? given.toString()
             : file.statedDelimiter().map(String::valueOf).orElse(DELIMITERS);
     List<CsvLayout> layouts = new ArrayList<>();
-    for (int i = 0; i < candidates.length(); i++) {
-      layouts.add(of(input, candidates.charAt(i), file.sample(candidates.charAt(i))));
+    // All delimiters that the text lacks read it alike, as a single column.
+    boolean wantsSingleColumn = true;
+    for (char delimiter : candidates.toCharArray()) {
+      if (file.startHas(delimiter) || wantsSingleColumn) {
+        CsvLayout layout = of(input, delimiter, file.sample(delimiter));
+        layouts.add(layout);
+        wantsSingleColumn &= file.startHas(delimiter) && !layout.fitsAll();
+      }
     }
     // A single column shows no delimiter, so the best reading of it is the first.
     List<CsvLayout> fitting =

@@ -118,7 +118,9 @@ public final class InputFiles {
                                 ? "; for a title above a header, bind as \"csv useHeaders=true\""
                                 : ""));
               }
-              Arrays.setAll(tuple, column -> terms.id(cells.term(row, column, place)));
+              for (int column = 0; column < tuple.length; column++) {
+                tuple[column] = cells.id(row, column, place, terms);
+              }
               table.add(tuple);
             }
           });

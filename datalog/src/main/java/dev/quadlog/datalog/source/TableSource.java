@@ -15,6 +15,7 @@ public record TableSource(Atom atom, Table table) implements FactSource {
   private static final double FAR_LOOKUP = 4;
   private static final int CACHED_ROWS = 1 << 16;
   public static final double INSERT = 6;
+  private static final double FAR_INSERT = 12;
 
   @Override
   public double rows() {
@@ -32,8 +33,10 @@ public record TableSource(Atom atom, Table table) implements FactSource {
 
   @Override
   public double cost(List<Integer> known, double lookups) {
-    double index = known.isEmpty() || table.isIndexed(known) ? 0 : INSERT * table.size();
-    return index + lookups * (table.size() > CACHED_ROWS ? FAR_LOOKUP : NEAR_LOOKUP);
+    boolean far = table.size() > CACHED_ROWS;
+    double index =
+        known.isEmpty() || table.isIndexed(known) ? 0 : (far ? FAR_INSERT : INSERT) * table.size();
+    return index + lookups * (far ? FAR_LOOKUP : NEAR_LOOKUP);
   }
 
   @Override

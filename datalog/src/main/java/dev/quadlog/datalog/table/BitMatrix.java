@@ -36,6 +36,20 @@ final class BitMatrix {
    */
   static @Nullable BitMatrix covering(
       @Nullable BitMatrix old, long[] lows, long[] highs, long rows, MemoryBudget budget) {
+    // A matrix that was outgrown once is likely to be again, and each copy costs all its rows.
+    BitMatrix ample =
+        old == null && lows.length > 1 ? null : covering(old, lows, highs, rows, budget, 1);
+    return ample != null ? ample : covering(old, lows, highs, rows, budget, 8);
+  }
+
+  /** Each range that grows gets one more of so many parts of its span. */
+  private static @Nullable BitMatrix covering(
+      @Nullable BitMatrix old,
+      long[] lows,
+      long[] highs,
+      long rows,
+      MemoryBudget budget,
+      int parts) {
     long[] least = new long[lows.length];
     long[] spans = new long[lows.length];
     double bits = 1;
@@ -44,8 +58,8 @@ final class BitMatrix {
       long oldHigh = old == null ? Long.MIN_VALUE : old.least[column] + old.spans[column] - 1;
       long low = Math.min(oldLow, lows[column]);
       long high = Math.max(oldHigh, highs[column]);
-      // A single column may treble, since a scan fills it in order.
-      long room = (high - low + 7) / (spans.length == 1 ? 1 : 8);
+
+      long room = (high - low + 7) / parts;
       long below = low < oldLow ? room : 0;
       long above = high > oldHigh ? room : 0;
       least[column] = low - below;

@@ -161,7 +161,10 @@ public final class HashIndex {
     int found = 0;
     for (int row = 0; row < rows; row++) {
       HashPartition partition = partitions[HashPartition.of(hashes[row])].keys;
-      int entry = partition.find(batch.readKey(keys, row), hashes[row]);
+      int entry =
+          keys.length == 1
+              ? partition.find(keys[0][row], hashes[row])
+              : partition.find(batch.readKey(keys, row), hashes[row]);
       if (entry >= 0) {
         batch.codes[row] = partition.value(entry);
         batch.rows[found++] = row;

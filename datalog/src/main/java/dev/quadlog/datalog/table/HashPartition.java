@@ -14,6 +14,10 @@ final class HashPartition {
   static final int COUNT = 1 << PARTITION_BITS;
 
   private static final int FIRST_BITS = 2;
+
+  /** All partitions of a table stay in the cache while each is this small. */
+  private static final int CACHED_WORDS = 1 << 9;
+
   private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
 
   /** Flipped in a key's first word, so that zero marks a free entry. No id has this value. */
@@ -69,9 +73,13 @@ final class HashPartition {
    * other, so their misses overlap, as those of one search after another do not.
    */
   void prefetch(long[] hashes, int[] rows, int from, int to) {
+    long[] words = entries.inHeap();
+    if (words == null || words.length < CACHED_WORDS) {
+      return;
+    }
     long sum = 0;
     for (int i = from; i < to; i++) {
-      sum += touch(hashes[rows[i]]);
+      sum += words[(int) ((hashes[rows[i]] << PARTITION_BITS) >>> -bits) * stride];
     }
     fetched = sum;
   }
@@ -89,6 +97,23 @@ final class HashPartition {
       }
       entry = entry + stride == words.length() ? 0 : entry + stride;
     }
+  }
+
+  /** Likewise for a key of one word. */
+  int find(long key, long hash) {
+    long[] words = entries.inHeap();
+    if (words == null) {
+      return find(new long[] {key}, hash);
+    }
+    long wanted = key ^ OCCUPIED;
+    int entry = (int) ((hash << PARTITION_BITS) >>> -bits) * stride;
+    while (words[entry] != wanted) {
+      if (words[entry] == 0) {
+        return ~entry;
+      }
+      entry = (entry + stride) & (words.length - 1);
+    }
+    return entry;
   }
 
   private boolean hasRest(int entry, long[] key) {

@@ -64,7 +64,7 @@ final class KnownTerms {
   /** Leaves the key at the text's entry, or at the first free one. */
   private synchronized long find(TermText text, long[] key) {
     for (int number = keys.rowOf(key); number >= 0; key[1]++, number = keys.rowOf(key)) {
-      if (Arrays.equals(bytes(number), text.bytes())) {
+      if (hasBytes(number, text.bytes())) {
         return entries.get(number, 0);
       }
     }
@@ -130,6 +130,26 @@ final class KnownTerms {
     requireNonNull(added).flush();
   }
 
+  private boolean hasBytes(int number, byte[] bytes) {
+    long place = entries.get(number, 1);
+    boolean same = (int) place == bytes.length;
+    for (int i = 0; same && i * Long.BYTES < bytes.length; i++) {
+      same =
+          word(bytes, i)
+              == cells.get((int) (place >>> Integer.SIZE) + i / CELL_WORDS, i % CELL_WORDS);
+    }
+    return same;
+  }
+
+  /** Eight bytes of a text, which is padded with zeros. */
+  private static long word(byte[] bytes, int number) {
+    long word = 0;
+    for (int i = number * Long.BYTES; i < (number + 1) * Long.BYTES; i++) {
+      word = (word << Byte.SIZE) | (i < bytes.length ? bytes[i] & 0xFF : 0);
+    }
+    return word;
+  }
+
   private byte[] bytes(int number) {
     long place = entries.get(number, 1);
     int length = (int) place;
@@ -142,12 +162,8 @@ final class KnownTerms {
 
   private long store(byte[] bytes) {
     long place = ((long) cells.size() << Integer.SIZE) | bytes.length;
-    ByteBuffer padded = ByteBuffer.wrap(Arrays.copyOf(bytes, paddedLength(bytes.length)));
-    long[] cell = new long[CELL_WORDS];
-    while (padded.hasRemaining()) {
-      cell[0] = padded.getLong();
-      cell[1] = padded.getLong();
-      cells.append(cell);
+    for (int i = 0; i * Long.BYTES < bytes.length; i += CELL_WORDS) {
+      cells.append(new long[] {word(bytes, i), word(bytes, i + 1)});
     }
     return place;
   }

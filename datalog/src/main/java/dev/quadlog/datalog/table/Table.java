@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +24,7 @@ public final class Table {
   private static final int MAX_ROWS = 1 << 29;
 
   private static final int SAMPLE_ROWS = 1024;
+  private static final int[] ALL_ROWS = IntStream.range(0, Batch.MAX_ROWS).toArray();
 
   /** A prime above every size, so that a sample has no row twice. */
   private static final long SAMPLE_STRIDE = 2_654_435_761L;
@@ -144,13 +146,11 @@ public final class Table {
 
   /** Adds all rows. Other threads may do so too. */
   public void appendAll(Batch rows) {
-    appendAll(rows, null, rows.size());
+    appendAll(rows, ALL_ROWS, rows.size());
   }
 
-  /**
-   * Adds the rows with the first {@code count} of some numbers, or without numbers the first rows.
-   */
-  public synchronized void appendAll(Batch rows, int @Nullable [] selected, int count) {
+  /** Adds the rows with the first {@code count} of some numbers. */
+  public synchronized void appendAll(Batch rows, int[] selected, int count) {
     for (int done = 0; done < count; ) {
       if (size == capacity) {
         grow();
@@ -159,11 +159,7 @@ public final class Table {
       int start = (size & (PAGE_ROWS - 1)) * arity;
       int fitting = Math.min(count - done, capacity - size);
       for (int column = 0; column < arity; column++) {
-        long[] values = rows.column(column);
-        for (int i = 0; i < fitting; i++) {
-          page.set(
-              start + i * arity + column, values[selected == null ? done + i : selected[done + i]]);
-        }
+        page.write(start + column, arity, rows.column(column), selected, done, fitting);
       }
       size += fitting;
       done += fitting;
@@ -271,7 +267,13 @@ public final class Table {
       counts.addTo(get(sample == size ? i : (int) (i * SAMPLE_STRIDE % size), column), 1);
     }
     double once = (double) counts.values().intStream().filter(count -> count == 1).count();
-    return size == 0 ? 0 : counts.size() / (1 - (1 - (double) sample / size) * once / sample);
+    double twice = (double) counts.values().intStream().filter(count -> count == 2).count();
+    // Chao and Lin's estimate of the values that a sample without replacement has missed.
+    double missed =
+        sample == size || once == 0
+            ? 0
+            : once * once / (2 * twice + once * sample / (size - sample));
+    return counts.size() + missed;
   }
 
   public synchronized HashIndex index(List<Integer> columns) {

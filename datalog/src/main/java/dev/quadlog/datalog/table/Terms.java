@@ -149,6 +149,11 @@ public final class Terms {
     return inline != TermIds.NONE ? inline : id(TermText.of(term));
   }
 
+  /** The id of an {@code xsd:string}. */
+  public long string(String text) {
+    return id(TermText.ofString(text));
+  }
+
   /** The id of a triple term, or {@link TermIds#NONE} if RDF allows no such triple. */
   public long triple(long subject, long predicate, long object) {
     TermKind kind = TermKind.of(subject);

@@ -234,10 +234,10 @@ public final class TupleSet {
     for (int i = from; i < to; i++) {
       int row = rows[i];
       key[0] = batch.codes[row];
-      if (key[0] < 0) {
-        batch.readKey(columns, row);
-      }
-      int entry = partition.find(key, batch.hashes[row]);
+      int entry =
+          key[0] >= 0
+              ? partition.find(key[0], batch.hashes[row])
+              : partition.find(batch.readKey(columns, row), batch.hashes[row]);
       if (entry < 0 && adding) {
         partition.insert(~entry, key, 0);
       }

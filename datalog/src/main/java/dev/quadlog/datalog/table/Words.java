@@ -41,6 +41,11 @@ final class Words {
     }
   }
 
+  /** The array itself, unless the words lie on disk. The hottest loops read it without a call. */
+  long @Nullable [] inHeap() {
+    return heap;
+  }
+
   int length() {
     return length;
   }
@@ -59,8 +64,31 @@ final class Words {
 
   /** Copies every {@code stride}th word from {@code start} on. */
   void read(int start, int stride, long[] target, int offset, int count) {
-    for (int i = 0; i < count; i++) {
-      target[offset + i] = get(start + i * stride);
+    long[] words = heap;
+    if (words == null) {
+      for (int i = 0; i < count; i++) {
+        target[offset + i] = get(start + i * stride);
+      }
+    } else if (stride == 1 && count > FREE) {
+      System.arraycopy(words, start, target, offset, count);
+    } else {
+      for (int i = 0; i < count; i++) {
+        target[offset + i] = words[start + i * stride];
+      }
+    }
+  }
+
+  /** Sets every {@code stride}th word from {@code start} on to the values at some positions. */
+  void write(int start, int stride, long[] values, int[] positions, int from, int count) {
+    long[] words = heap;
+    if (words == null) {
+      for (int i = 0; i < count; i++) {
+        set(start + i * stride, values[positions[from + i]]);
+      }
+    } else {
+      for (int i = 0; i < count; i++) {
+        words[start + i * stride] = values[positions[from + i]];
+      }
     }
   }
 

@@ -57,6 +57,11 @@ public final class TermText {
         : new TermText(TermKind.TYPED, join(utf8(datatype), text));
   }
 
+  /** The text of an {@code xsd:string}. */
+  public static TermText ofString(String text) {
+    return new TermText(TermKind.STRING, utf8(text));
+  }
+
   /** The text of a triple term. */
   public static TermText ofTriple(long subject, long predicate, long object) {
     ByteBuffer ids = ByteBuffer.allocate(3 * Long.BYTES);
