@@ -5,6 +5,7 @@ import dev.quadlog.datalog.analysis.Dependencies;
 import dev.quadlog.datalog.analysis.Safety;
 import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Condition;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Definition;
@@ -141,7 +142,18 @@ public final class JoinOnValues {
   }
 
   private static boolean hasTests(Rule rule) {
-    return rule.body().stream().anyMatch(l -> l instanceof Condition || l instanceof Equality);
+    return rule.body().stream()
+        .anyMatch(
+            literal ->
+                literal instanceof Condition
+                    || (literal instanceof Equality equality && !onlyAssigns(equality, rule)));
+  }
+
+  private static boolean onlyAssigns(Equality equality, Rule rule) {
+    return equality.value() instanceof Call call
+        && call.isExistential()
+        && rule.all(Atom.class).stream()
+            .noneMatch(atom -> atom.arguments().contains(equality.target()));
   }
 
   /**

@@ -5,6 +5,7 @@ import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.OuterJoin;
 import dev.quadlog.datalog.ast.Program;
+import dev.quadlog.datalog.ast.Reference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,12 @@ final class PushConstants {
   private PushConstants() {}
 
   static Program apply(Program program) {
+    if (program
+        .references()
+        .map(Reference::atom)
+        .allMatch(atom -> atom.isStored() || atom.columns(Constant.class::isInstance).isEmpty())) {
+      return program;
+    }
     Dependencies dependencies = new Dependencies(program);
     return Specialiser.apply(
         program,

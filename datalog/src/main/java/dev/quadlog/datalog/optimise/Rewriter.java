@@ -16,6 +16,11 @@ public final class Rewriter {
   /** Passes open chances for each other, but few after this many rounds. */
   private static final int MAX_ROUNDS = 6;
 
+  /**
+   * A program of more rules gets one round, since another would cost more than it tends to save.
+   */
+  private static final int MANY_RULES = 2000;
+
   private final Set<Rewrite> enabled;
   private final StoredFacts facts;
   private final Cancellation cancellation;
@@ -49,7 +54,9 @@ public final class Rewriter {
 
   private void pushDown() {
     boolean changed = true;
-    for (int round = 0; changed && round < MAX_ROUNDS; round++) {
+    int rounds =
+        program.rules().filter(rule -> !rule.isFact()).count() > MANY_RULES ? 1 : MAX_ROUNDS;
+    for (int round = 0; changed && round < rounds; round++) {
       changed = run(Rewrite.SIMPLIFY, Simplify::apply);
       changed |= run(Rewrite.PUSH_CONSTANTS, PushConstants::apply);
       changed |= run(Rewrite.PUSH_PROJECTIONS, PushProjections::apply);

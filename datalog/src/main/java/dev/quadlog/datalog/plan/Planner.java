@@ -323,11 +323,10 @@ public final class Planner {
   private Pipeline rules(Atom atom, TableKey key, double asked, boolean counted) {
     List<Variable> columns = atom.variables().toList();
     List<Variable> input = key.keys().stream().map(columns::get).toList();
-    Profile whole = profiles.whole(atom);
     // Other readers may ask for more than the first.
     double count =
         key.keys().stream()
-            .mapToDouble(column -> Math.max(asked, Math.sqrt(whole.values(column))))
+            .mapToDouble(column -> Math.max(asked, Math.sqrt(profiles.whole(atom).values(column))))
             .max()
             .orElse(1);
     Goal call = new Goal(List.of(atom), Estimate.of(count, input), columns, counted, key.holding());

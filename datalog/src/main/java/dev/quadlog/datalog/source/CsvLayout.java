@@ -42,7 +42,8 @@ record CsvLayout(char delimiter, long start, int width, List<Integer> sources, L
     List<CsvLayout> layouts = new ArrayList<>();
     // All delimiters that the text lacks read it alike, as a single column.
     boolean wantsSingleColumn = true;
-    for (int i = 0; i < candidates.length(); i++) { char delimiter = candidates.charAt(i);
+    for (int i = 0; i < candidates.length(); i++) {
+      char delimiter = candidates.charAt(i);
       if (file.startHas(delimiter) || wantsSingleColumn) {
         CsvLayout layout = of(input, delimiter, file.sample(delimiter));
         layouts.add(layout);

@@ -1,9 +1,9 @@
 package dev.quadlog.datalog.table;
 
-import java.nio.charset.StandardCharsets;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
@@ -55,8 +55,9 @@ public record OrderKey(
       case BLANK, LABELLED_NULL -> number(Family.BLANK, BigDecimal.valueOf(id));
       case IRI -> text(Family.IRI, terms.node(id).getURI(), "");
       case INTEGER -> number(Family.NUMBER, BigDecimal.valueOf(TermIds.integerValue(id)));
-      case STRING -> text(Family.STRING, new String(terms.text(id).bytes(), StandardCharsets.UTF_8), "");
-case LANGUAGE_STRING -> {
+      case STRING ->
+          text(Family.STRING, new String(terms.text(id).bytes(), StandardCharsets.UTF_8), "");
+      case LANGUAGE_STRING -> {
         Node node = terms.node(id);
         yield text(Family.STRING, node.getLiteralLexicalForm(), node.getLiteralLanguage());
       }
