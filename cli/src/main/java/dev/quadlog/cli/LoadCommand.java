@@ -6,7 +6,10 @@ import dev.quadlog.common.Cancellation;
 import dev.quadlog.storage.load.RdfInput;
 import dev.quadlog.storage.load.RdfSyntax;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ITypeConverter;
@@ -59,13 +62,37 @@ final class LoadCommand implements Task {
       description = "Skip and list the broken lines of N-Triples and N-Quads.")
   private boolean lenient;
 
+  @Option(
+      names = "--context",
+      paramLabel = "IRI=FILE",
+      converter = Context.class,
+      description = "Read this remote JSON-LD context from a file. May be repeated.")
+  private List<Context.Binding> contexts = new ArrayList<>();
+
   @Mixin private InputText input = new InputText();
   @Mixin ThreadsOption threads = new ThreadsOption();
 
   @Override
   public void run(Console console, Cancellation cancellation) {
-    RdfInput.Options options = new RdfInput.Options(syntax, base, graph, input.encoding(), lenient);
+    Map<String, Path> local = new HashMap<>();
+    contexts.forEach(context -> local.put(context.iri(), context.file()));
+    RdfInput.Options options =
+        new RdfInput.Options(syntax, base, graph, input.encoding(), lenient, local);
     LoadProgress.load(store, InputText.inputs(files, options), console, cancellation);
+  }
+
+  /** Reads IRI=FILE. The IRI may have an equals sign of its own. */
+  static final class Context implements ITypeConverter<Context.Binding> {
+    record Binding(String iri, Path file) {}
+
+    @Override
+    public Binding convert(String text) {
+      int sign = text.lastIndexOf('=');
+      if (sign < 1 || sign == text.length() - 1) {
+        throw new TypeConversionException("'" + text + "' is not of the form IRI=FILE");
+      }
+      return new Binding(text.substring(0, sign), Path.of(text.substring(sign + 1)));
+    }
   }
 
   /** Reads the name of a syntax. */

@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -60,14 +59,7 @@ public final class Main {
     // Libraries follow the locale in changing case and in formatting, where data must not.
     Locale.setDefault(Locale.ROOT);
     Thread lmdb = opensNoStore(arguments) ? null : Store.prepareAhead();
-    // The JDK's limits refuse real ontologies. The loader has its own, on the size of each entity.
-    Stream.of(
-            "entityExpansionLimit",
-            "totalEntitySizeLimit",
-            "entityReplacementLimit",
-            "maxGeneralEntitySizeLimit",
-            "maxElementDepth")
-        .forEach(limit -> System.getProperties().putIfAbsent("jdk.xml." + limit, "0"));
+
     Main main = new Main();
     Console console = new Console();
     CommandLine line =

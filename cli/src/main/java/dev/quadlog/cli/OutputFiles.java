@@ -6,7 +6,9 @@ import static java.util.stream.Collectors.joining;
 import dev.quadlog.cli.format.ByteSink;
 import dev.quadlog.cli.format.CsvWriter;
 import dev.quadlog.cli.format.TermSyntax;
+import dev.quadlog.common.FileRights;
 import dev.quadlog.common.QuadlogException;
+import dev.quadlog.common.StoreFiles;
 import dev.quadlog.datalog.Rows;
 import dev.quadlog.datalog.ast.FileBinding;
 import java.io.IOException;
@@ -100,7 +102,8 @@ final class OutputFiles implements AutoCloseable {
     }
     try {
       Files.createDirectories(requireNonNull(file.toAbsolutePath().getParent()));
-      try (Writer out = Files.newBufferedWriter(draft)) {
+      try (Writer out = Files.newBufferedWriter(StoreFiles.checked(draft))) {
+        FileRights.copy(StoreFiles.checked(file), draft);
         content.writeTo(out);
       }
     } catch (IOException e) {

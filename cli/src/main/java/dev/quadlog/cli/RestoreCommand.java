@@ -3,6 +3,7 @@ package dev.quadlog.cli;
 import dev.quadlog.cli.console.Console;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
+import dev.quadlog.common.StoreFiles;
 import dev.quadlog.storage.Backups;
 import dev.quadlog.storage.Integrity;
 import java.io.IOException;
@@ -32,7 +33,7 @@ final class RestoreCommand implements Task {
   @Override
   public void run(Console console, Cancellation cancellation) {
     boolean piped = InputText.isStandardInput(file);
-    try (InputStream in = piped ? System.in : Files.newInputStream(file)) {
+    try (InputStream in = piped ? System.in : Files.newInputStream(StoreFiles.checked(file))) {
       Integrity.Report report =
           Backups.restore(
               piped ? "on standard input" : file.toString(), in, store, force, cancellation);

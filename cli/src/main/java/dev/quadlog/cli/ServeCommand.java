@@ -11,6 +11,8 @@ import dev.quadlog.cli.server.ServerSettings;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.QuadlogException;
+import dev.quadlog.common.Scratch;
+import dev.quadlog.common.StoreFiles;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
@@ -103,9 +105,11 @@ final class ServeCommand implements Task {
   @Option(
       names = "--max-spill",
       paramLabel = "SIZE",
-      converter = Size.class,
-      description = "The disk for the tables of a query that outgrows its memory; by default none.")
-  private long maxSpill;
+      converter = SizeOrZero.class,
+      description =
+          "The disk for the tables of a request that outgrows its memory; by default 16 times that"
+              + " memory, and 0 for none.")
+  private @Nullable Long maxSpill;
 
   @Option(
       names = "--max-body",
@@ -147,6 +151,19 @@ final class ServeCommand implements Task {
       Internal.database(database).warnings().forEach(console::warn);
     }
     database.ruleNames();
+    if (writable) {
+      Internal.database(database).checkWritable();
+    }
+    if (!Internal.database(database).isLocked()) {
+      console.warn(
+          "this user cannot write "
+              + store.resolve(StoreFiles.LOCK)
+              + ", so writers do not know of this server; if another process changes the store,"
+              + " queries will fail and the server may crash");
+    }
+    if (writable && dataset.isUnion()) {
+      console.warn(ServerSettings.UNION_WARNING);
+    }
     boolean verbose = requireNonNull(main).verbose;
     Endpoint endpoint =
         Endpoint.start(
@@ -190,14 +207,15 @@ final class ServeCommand implements Task {
     require(
         !writable || address.isLoopbackAddress() || !token.isEmpty(),
         "--allow-update on " + host + " needs a token; set QUADLOG_TOKEN or give --token");
+    long maxMemory = memory != null ? memory : MemoryBudget.defaultLimit() / (maxQueries + 1);
     return new ServerSettings(
         new InetSocketAddress(address, port),
         new ServerSettings.Access(
             writable, token, origins, Stream.concat(Stream.of(host), hostNames.stream()).toList()),
         new ServerSettings.Limits(
             timeout,
-            memory != null ? memory : MemoryBudget.defaultLimit() / (maxQueries + 1),
-            maxSpill,
+            maxMemory,
+            maxSpill != null ? maxSpill : Scratch.defaultLimit(maxMemory),
             maxBody,
             maxQueries,
             maxQueue,
@@ -209,6 +227,14 @@ final class ServeCommand implements Task {
   private void require(boolean holds, String otherwise) {
     if (!holds) {
       throw new ParameterException(requireNonNull(command).commandLine(), otherwise);
+    }
+  }
+
+  /** Reads a {@link Size}, or 0. */
+  static final class SizeOrZero implements ITypeConverter<Long> {
+    @Override
+    public Long convert(String text) {
+      return text.equals("0") ? Long.valueOf(0) : new Size().convert(text);
     }
   }
 

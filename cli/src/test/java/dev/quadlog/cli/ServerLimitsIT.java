@@ -4,10 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.net.Socket;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -68,6 +72,8 @@ class ServerLimitsIT {
             "3s",
             "--max-memory",
             "1m",
+            "--max-spill",
+            "0",
             "--max-body",
             "1k",
             "--allow-update",
@@ -101,6 +107,82 @@ class ServerLimitsIT {
       assertThatThrownBy(
               () -> System.out.println(server.query(late, "Accept", "application/xml").body()))
           .isInstanceOf(IOException.class);
+    }
+  }
+
+  @Test
+  void everyClientSeesABrokenTransfer() throws Exception {
+    assumeTrue(
+        shell.startCommand(List.of("sh", "-c", "curl --version")).await().status() == 0,
+        "needs curl");
+    try (Served server = Served.start(shell, "--timeout", "1s")) {
+      String endless =
+          server.url() + "/sparql?query=" + Served.encode("SELECT * { " + PRODUCT + " }");
+      String whole =
+          server.url() + "/sparql?query=" + Served.encode("SELECT * { ?a ?b ?c . ?d ?e ?f }");
+      for (String client : List.of("--http1.0", "-H 'Connection: close'", "--http1.1")) {
+        String curl = "curl -sf -H 'Accept: text/csv' " + client + " '%s'";
+        String status = "{ " + curl + "; echo $? >&2; } | ";
+        assertThat(
+                shell
+                    .startCommand(List.of("sh", "-c", status.formatted(endless) + "wc -c"))
+                    .await()
+                    .err())
+            .as(client)
+            .matches("(18|56)\n");
+        assertThat(
+                shell
+                    .startCommand(
+                        List.of("sh", "-c", status.formatted(endless) + "{ sleep 3; wc -c; }"))
+                    .await()
+                    .err())
+            .as("%s with a pause", client)
+            .matches("(18|56)\n");
+        assertThat(
+                shell.startCommand(List.of("sh", "-c", status.formatted(whole) + "wc -l")).await())
+            .isEqualTo(new Shell.Result(0, "1682\n", "0\n"));
+      }
+    }
+  }
+
+  @Test
+  void serverSpillsAndLeavesNoTemporaryFile() throws Exception {
+    Path temporary = Files.createDirectory(shell.directory().resolve("temporary"));
+    Shell own =
+        new Shell(
+            shell.directory(),
+            shell.launcher(),
+            Map.of("JAVA_OPTS", "-Djava.io.tmpdir=" + temporary));
+    try (Served server = Served.start(own, "--max-memory", "2m")) {
+      assertThat(
+              server
+                  .query(
+                      "SELECT * { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i } ORDER BY ?i OFFSET 68920",
+                      "Accept",
+                      "text/csv")
+                  .body())
+          .hasLineCount(2);
+      ServerIT.assertRefused(
+          server.query("SELECT * { <_:gate> ?p ?o }"), 400, "<_:gate> is neither an IRI");
+      server.job().process().destroy();
+      assertThat(server.job().await().status()).isZero();
+    }
+    assertThat(temporary).isEmptyDirectory();
+  }
+
+  @Test
+  void updatesAskForTheUnionAndAreWarnedIfTheyDoNot() throws Exception {
+    try (Served server = Served.start(shell, "--allow-update", "--union-default-graph")) {
+      assertThat(server.update("INSERT DATA { GRAPH <e:g> { <e:s> <e:p> 1 } }").body())
+          .doesNotContain("warning");
+      String copy = "INSERT { GRAPH <e:h> { <e:s> <e:q> ?o } } %s WHERE { <e:s> <e:p> ?o }";
+      assertThat(server.update(copy.formatted("")).body())
+          .contains("warning: --union-default-graph applies to queries only");
+      assertThat(server.query("ASK { <e:s> <e:q> 1 }").body()).contains("false");
+      assertThat(server.update(copy.formatted("USING <urn:quadlog:union>")).body())
+          .doesNotContain("warning");
+      assertThat(server.query("ASK { <e:s> <e:q> 1 }").body()).contains("true");
+      server.update("DROP NAMED");
     }
   }
 

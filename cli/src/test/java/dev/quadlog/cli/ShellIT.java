@@ -120,6 +120,23 @@ class ShellIT {
     again.leave();
   }
 
+  @Test
+  void pastedRequestIsOneTransaction() throws Exception {
+    shell.out("update", "db", "INSERT DATA { GRAPH <e:g> { <e:s> <e:p> 1 } }");
+    Terminal terminal = new Terminal();
+    String drop = "DROP GRAPH <e:g> ; # old\r";
+    terminal.type(drop + "LOAD <missing.ttl> INTO GRAPH <e:g>\r", "error: ", "operation 2");
+    terminal.type(
+        "\033[200~" + drop + "\rPREFIX e: <e:>\rLOAD <missing.ttl> INTO GRAPH e:g\033[201~\r",
+        "error: ",
+        "operation 2");
+    terminal.type("\033[200~" + drop + "INSRT DATA { <e:s> <e:p> 2 }\r\033[201~\r\r", "error: ");
+    terminal.type("SELECT * { GRAPH <e:g> { ?s ?p ?o } }\r", "(1 row)");
+    terminal.type(drop + "INSERT DATA { <e:s> <e:p> 2, 3 } ;\rASK { <e:s> <e:p> 3 }\r", "true");
+    terminal.leave();
+    assertThat(shell.out("check", "db")).startsWith("ok: 43 triples");
+  }
+
   /** A pseudo-terminal of 60 columns and 12 rows, from util-linux's script. */
   private final class Terminal {
     private final Shell.Job job;

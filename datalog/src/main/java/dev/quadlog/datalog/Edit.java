@@ -4,6 +4,7 @@ import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ast.Output;
+import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.Table;
 import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.Transaction;
@@ -12,19 +13,23 @@ import dev.quadlog.storage.term.TermBatch;
 import dev.quadlog.storage.term.TermDictionary;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
-import it.unimi.dsi.fastutil.longs.Long2LongMap;
-import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 
 /** Changes a store by the rows of a program. */
 public final class Edit {
   private static final int GRAPH = 3;
+
+  /** What a statement takes while its chunk is written: its columns, their sorts and new terms. */
+  private static final int BYTES_PER_STATEMENT = 256;
+
+  private static final int LEAST_CHUNK = 1024;
 
   private final Transaction transaction;
   private final Evaluation evaluation;
@@ -33,8 +38,12 @@ public final class Edit {
   private final Cancellation cancellation;
   private final long firstUnusedBlank;
 
-  /** The stored ids of the terms that the program made up. */
-  private final Long2LongMap stored = new Long2LongOpenHashMap();
+  /**
+   * The terms that the program made up, and in the same row of the second table their stored ids.
+   */
+  private final Table madeUp;
+
+  private final Table stored;
 
   /** How many statements really went, and how many really came. */
   public record Counts(long deleted, long inserted) {
@@ -51,6 +60,8 @@ public final class Edit {
     terms = evaluation.terms;
     budget = evaluation.budget;
     this.cancellation = cancellation;
+    madeUp = new Table(1, budget);
+    stored = new Table(1, budget);
     firstUnusedBlank = transaction.dictionary().nextBlankNode();
   }
 
@@ -67,10 +78,15 @@ public final class Edit {
     Table deletions = collect(evaluation.outputs().get(0));
     Table insertions = collect(evaluation.outputs().get(1));
     long before = transaction.statements();
-    change(deletions, id -> id, Relation::deleteAll);
+    forEachChunk(deletions, chunk -> change(chunk, id -> id, Relation::deleteAll));
+    deletions.release();
     long between = transaction.statements();
-    storeTexts(insertions);
-    change(insertions, this::storedId, Relation::insertAll);
+    forEachChunk(
+        insertions,
+        chunk -> {
+          storeTexts(chunk);
+          change(chunk, this::storedId, Relation::insertAll);
+        });
     return new Counts(before - between, transaction.statements() - between);
   }
 
@@ -85,13 +101,40 @@ public final class Edit {
     return table;
   }
 
+  /**
+   * The statements may lie on disk, so they are written as many at a time as the heap has room for.
+   */
+  private void forEachChunk(Table statements, Consumer<Batch> action) {
+    long fitting = Math.max(LEAST_CHUNK, budget.limit() / 4 / BYTES_PER_STATEMENT);
+    int rows = (int) Math.min(statements.size(), fitting);
+    budget.charge((long) rows * BYTES_PER_STATEMENT);
+    Batch chunk = new Batch(statements.arity());
+    for (int from = 0; from < statements.size(); from += rows) {
+      action.accept(statements.read(from, Math.min(statements.size(), from + rows), chunk));
+    }
+    budget.release((long) rows * BYTES_PER_STATEMENT);
+  }
+
+  private long storedBefore(long id) {
+    int row = madeUp.rowOf(new long[] {id});
+    return row < 0 ? TermIds.NONE : stored.get(row, 0);
+  }
+
+  private void remember(long id, long storedId) {
+    madeUp.intern(new long[] {id});
+    stored.append(new long[] {storedId});
+  }
+
   /** Adds the new IRIs and literals in one pass through the dictionary. */
-  private void storeTexts(Table statements) {
+  private void storeTexts(Batch statements) {
     LongSet fresh = new LongLinkedOpenHashSet();
     for (int row = 0; row < statements.size(); row++) {
-      for (int column = 0; column < statements.arity(); column++) {
-        long id = statements.get(row, column);
-        if (Terms.isLocal(id) && TermKind.of(id).hasText() && TermKind.of(id) != TermKind.TRIPLE) {
+      for (int column = 0; column < statements.width(); column++) {
+        long id = statements.column(column)[row];
+        if (Terms.isLocal(id)
+            && TermKind.of(id).hasText()
+            && TermKind.of(id) != TermKind.TRIPLE
+            && storedBefore(id) == TermIds.NONE) {
           fresh.add(id);
         }
       }
@@ -101,7 +144,7 @@ public final class Edit {
         transaction
             .dictionary()
             .addAll(TermBatch.of(Arrays.stream(locals).mapToObj(terms::text).toList()));
-    IntStream.range(0, ids.length).forEach(i -> stored.put(locals[i], ids[i]));
+    IntStream.range(0, ids.length).forEach(i -> remember(locals[i], ids[i]));
   }
 
   private long storedId(long id) {
@@ -111,9 +154,9 @@ public final class Edit {
       }
       return id;
     }
-    if (!stored.containsKey(id)) {
+    if (storedBefore(id) == TermIds.NONE) {
       TermDictionary dictionary = transaction.dictionary();
-      stored.put(
+      remember(
           id,
           switch (TermKind.of(id)) {
             case BLANK, LABELLED_NULL -> dictionary.newBlankNodes(1);
@@ -121,27 +164,25 @@ public final class Edit {
             default -> dictionary.add(terms.text(id));
           });
     }
-    return stored.get(id);
+    return storedBefore(id);
   }
 
   private interface Change {
     void apply(Relation relation, long[][] columns, int size, Executor helper);
   }
 
-  private void change(Table statements, LongUnaryOperator ids, Change change) {
+  private void change(Batch statements, LongUnaryOperator ids, Change change) {
     int size = statements.size();
-    // The columns, and a sort of them.
-    long scratch = (long) size * (statements.arity() + 3) * Long.BYTES;
-    budget.charge(scratch);
-    long[][] columns = new long[statements.arity()][size];
+
+    long[][] columns = new long[statements.width()][size];
     for (Relation relation : List.of(transaction.triples(), transaction.quads())) {
       int arity = relation.arity();
       int count = 0;
       for (int row = 0; row < size; row++) {
         cancellation.check();
-        if ((statements.get(row, GRAPH) == TermIds.DEFAULT_GRAPH) == (arity == GRAPH)) {
+        if ((statements.column(GRAPH)[row] == TermIds.DEFAULT_GRAPH) == (arity == GRAPH)) {
           for (int column = 0; column < arity; column++) {
-            columns[column][count] = ids.applyAsLong(statements.get(row, column));
+            columns[column][count] = ids.applyAsLong(statements.column(column)[row]);
           }
           count++;
         }
@@ -150,6 +191,5 @@ public final class Edit {
         change.apply(relation, Arrays.copyOf(columns, arity), count, evaluation.workers()::execute);
       }
     }
-    budget.release(scratch);
   }
 }

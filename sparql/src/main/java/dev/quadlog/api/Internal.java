@@ -12,6 +12,7 @@ import dev.quadlog.storage.load.RdfInput;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.apache.jena.graph.Node;
 
 /**
  * Not part of the API, and free to change: what the command line adds to it, such as Ctrl-C,
@@ -66,5 +67,13 @@ public final class Internal {
   /** Hands over the rows of results that have not been read. */
   public static void drain(Results results, Consumer<Rows> reader) {
     results.drain(reader);
+  }
+
+  public static SparqlUpdate drop(Node graph) {
+    return SparqlUpdate.drop(graph);
+  }
+
+  public static boolean readsStoredDefault(SparqlUpdate update) {
+    return update.readsStoredDefault();
   }
 }

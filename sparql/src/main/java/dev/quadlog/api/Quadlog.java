@@ -2,6 +2,7 @@ package dev.quadlog.api;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
+import dev.quadlog.common.StoreFiles;
 import dev.quadlog.datalog.Rows;
 import dev.quadlog.sparql.Database;
 import dev.quadlog.storage.Backups;
@@ -121,7 +122,7 @@ public final class Quadlog extends Session {
   public static void restore(Path backup, Path directory, boolean replace) {
     StoreException.guard(
         () -> {
-          try (InputStream in = Files.newInputStream(backup)) {
+          try (InputStream in = Files.newInputStream(StoreFiles.checked(backup))) {
             return Backups.restore(backup.toString(), in, directory, replace, new Cancellation());
           } catch (IOException e) {
             throw QuadlogException.of("cannot read " + backup, e);

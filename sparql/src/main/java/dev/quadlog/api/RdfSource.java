@@ -5,6 +5,8 @@ import dev.quadlog.storage.load.RdfSyntax;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 
 /** RDF to load, and how to read it. Immutable. */
@@ -68,12 +70,23 @@ public final class RdfSource {
             new RdfInput.Options(old.syntax(), old.base(), old.graph(), old.encoding(), lenient));
   }
 
+  /** Reads a remote JSON-LD context from a file, since none is ever fetched. */
+  public RdfSource withContext(String iri, Path file) {
+    Map<String, Path> contexts = new HashMap<>(input.options().contexts());
+    contexts.put(iri, file);
+    return with(old -> old, contexts);
+  }
+
   private RdfSource with(UnaryOperator<RdfInput.Options> change) {
+    return with(change, input.options().contexts());
+  }
+
+  private RdfSource with(UnaryOperator<RdfInput.Options> change, Map<String, Path> contexts) {
     return new RdfSource(
         new RdfInput(
             input.name(),
             input.file(),
             input.stream(),
-            StoreException.guard(() -> change.apply(input.options()))));
+            StoreException.guard(() -> change.apply(input.options()).withContexts(contexts))));
   }
 }

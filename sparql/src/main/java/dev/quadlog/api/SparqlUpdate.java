@@ -4,9 +4,11 @@ import dev.quadlog.common.SourceText;
 import dev.quadlog.sparql.PreparedUpdate;
 import dev.quadlog.sparql.SparqlParser;
 import dev.quadlog.sparql.translate.Arguments;
+import dev.quadlog.sparql.translate.UpdateTranslator;
 import java.util.List;
 import java.util.Map;
 import org.apache.jena.graph.Node;
+import org.apache.jena.sparql.modify.request.UpdateDrop;
 import org.apache.jena.sparql.modify.request.UpdateLoad;
 import org.apache.jena.update.UpdateRequest;
 
@@ -59,6 +61,19 @@ public final class SparqlUpdate {
    */
   public boolean readsFiles() {
     return syntax.getOperations().stream().anyMatch(UpdateLoad.class::isInstance);
+  }
+
+  /** Drops a graph by its very IRI, which the parser would resolve. */
+  static SparqlUpdate drop(Node graph) {
+    return new SparqlUpdate(
+        SourceText.of("update", "DROP GRAPH"),
+        new UpdateRequest(new UpdateDrop(graph)),
+        Arguments.NONE);
+  }
+
+  boolean readsStoredDefault() {
+    return syntax.getOperations().stream()
+        .anyMatch(update -> UpdateTranslator.readsStoredDefault(update, arguments));
   }
 
   PreparedUpdate prepared() {

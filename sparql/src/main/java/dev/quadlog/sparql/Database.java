@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.datalog.Edit;
 import dev.quadlog.datalog.Evaluation;
@@ -15,6 +16,7 @@ import dev.quadlog.datalog.ast.Script;
 import dev.quadlog.datalog.lower.FoldChase;
 import dev.quadlog.datalog.maintain.Maintenance;
 import dev.quadlog.datalog.proof.Proof;
+import dev.quadlog.datalog.ruleset.RuleChecksums;
 import dev.quadlog.datalog.ruleset.RuleSet;
 import dev.quadlog.datalog.ruleset.RuleState;
 import dev.quadlog.datalog.table.Terms;
@@ -245,6 +247,21 @@ public final class Database implements AutoCloseable {
     }
   }
 
+  /** Throws unless this process may change the store, as it was last read. */
+  public void checkWritable() {
+    if (!store.isWritable()) {
+      throw new QuadlogException(
+          QuadlogException.Blame.STORE,
+          "cannot change the store " + store.directory() + ": it is read-only",
+          null);
+    }
+  }
+
+  /** Whether writers in other processes know of this one's readers. */
+  public boolean isLocked() {
+    return store.isLocked();
+  }
+
   public Statistics statistics() {
     return read(snapshot -> Statistics.of(snapshot, store.sizeOnDisk()));
   }
@@ -255,10 +272,12 @@ public final class Database implements AutoCloseable {
   }
 
   public void backup(Path file, Cancellation cancellation) {
+    checkRules();
     Backups.write(store, file, cancellation);
   }
 
   public void backup(OutputStream out, Cancellation cancellation) throws IOException {
+    checkRules();
     Backups.write(store, out, cancellation);
   }
 
@@ -268,7 +287,8 @@ public final class Database implements AutoCloseable {
    */
   public Integrity.Report check(boolean derived, Settings settings) {
     Integrity.Report report = store.check(settings.cancellation());
-    read(snapshot -> List.of(RuleSet.all(snapshot), RuleState.of(snapshot), Prefixes.of(snapshot)));
+    checkRules();
+    read(snapshot -> List.of(RuleSet.all(snapshot), Prefixes.of(snapshot)));
     if (derived) {
       try (Transaction neverCommitted = store.write(settings.cancellation())) {
         rules.maintain(neverCommitted, settings).verify();
@@ -277,7 +297,15 @@ public final class Database implements AutoCloseable {
     return report;
   }
 
+  /** LMDB trusts its pages, so those are checked before the rules are read. */
+  private void checkRules() {
+    try (Snapshot snapshot = store.readWarily()) {
+      RuleChecksums.verify(snapshot, RuleState.of(snapshot));
+    }
+  }
+
   public void compact(Cancellation cancellation) {
+    checkRules();
     Compaction.run(store, cancellation);
   }
 

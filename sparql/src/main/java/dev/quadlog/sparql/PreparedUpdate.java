@@ -13,6 +13,7 @@ import dev.quadlog.datalog.maintain.Maintenance;
 import dev.quadlog.sparql.translate.Arguments;
 import dev.quadlog.sparql.translate.Translation;
 import dev.quadlog.sparql.translate.UpdateTranslator;
+import dev.quadlog.storage.GraphOperations;
 import dev.quadlog.storage.Snapshot;
 import dev.quadlog.storage.Store;
 import dev.quadlog.storage.Transaction;
@@ -29,6 +30,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.jena.graph.Node;
+import org.apache.jena.sparql.modify.request.Target;
+import org.apache.jena.sparql.modify.request.UpdateAdd;
 import org.apache.jena.sparql.modify.request.UpdateBinaryOp;
 import org.apache.jena.sparql.modify.request.UpdateCreate;
 import org.apache.jena.sparql.modify.request.UpdateData;
@@ -36,6 +39,7 @@ import org.apache.jena.sparql.modify.request.UpdateDeleteWhere;
 import org.apache.jena.sparql.modify.request.UpdateDropClear;
 import org.apache.jena.sparql.modify.request.UpdateLoad;
 import org.apache.jena.sparql.modify.request.UpdateModify;
+import org.apache.jena.sparql.modify.request.UpdateMove;
 import org.apache.jena.update.Update;
 import org.apache.jena.update.UpdateRequest;
 import org.jspecify.annotations.Nullable;
@@ -64,7 +68,8 @@ public final class PreparedUpdate {
     for (Update update : request) {
       if (update instanceof UpdateLoad
           || update instanceof UpdateCreate
-          || (update instanceof UpdateDropClear clear && !clear.isOneGraph())) {
+          || update instanceof UpdateDropClear
+          || update instanceof UpdateBinaryOp) {
         operations.add(new Operation(update, null));
       } else {
         Translation translation = UpdateTranslator.translate(update, text.base(), arguments);
@@ -129,6 +134,11 @@ public final class PreparedUpdate {
       return refuse("the graph <" + create.getGraph() + "> exists", create.isSilent());
     } else if (update instanceof UpdateLoad load) {
       load(load, new BulkLoader(store, LoadListener.SILENT, settings.cancellation()), transaction);
+    } else if (update instanceof UpdateBinaryOp op) {
+      return transfer(op, transaction, settings);
+    } else if (update instanceof UpdateDropClear clear && clear.isOneGraph()) {
+      new GraphOperations(transaction, settings.cancellation())
+          .clear(id(clear.getTarget(), transaction));
     } else if (update instanceof UpdateDropClear clear) {
       if (!clear.isAllNamed()) {
         transaction.triples().clear();
@@ -139,6 +149,37 @@ public final class PreparedUpdate {
     }
     long growth = transaction.statements() - before;
     return new Edit.Counts(Math.max(0, -growth), Math.max(0, growth));
+  }
+
+  /** ADD, COPY or MOVE. */
+  private static Edit.Counts transfer(
+      UpdateBinaryOp op, Transaction transaction, Settings settings) {
+    if (op.getSrc().equals(op.getDest())) {
+      return Edit.Counts.NONE;
+    }
+    GraphOperations graphs = new GraphOperations(transaction, settings.cancellation());
+    long from = id(op.getSrc(), transaction);
+    long to =
+        op.getDest().isDefault()
+            ? TermIds.DEFAULT_GRAPH
+            : transaction.dictionary().add(named(op.getDest().getGraph()));
+    long deleted = op instanceof UpdateAdd ? 0 : graphs.clear(to);
+    long inserted = graphs.add(from, to);
+    return new Edit.Counts(deleted + (op instanceof UpdateMove ? graphs.clear(from) : 0), inserted);
+  }
+
+  /** {@link TermIds#NONE} for a name that the store has never seen. */
+  private static long id(Target graph, Snapshot snapshot) {
+    return graph.isDefault()
+        ? TermIds.DEFAULT_GRAPH
+        : snapshot.dictionary().find(TermText.of(named(graph.getGraph())));
+  }
+
+  private static Node named(Node graph) {
+    if (!graph.isURI()) {
+      throw new QuadlogException("<_:" + graph.getBlankNodeLabel() + "> is not the IRI of a graph");
+    }
+    return graph;
   }
 
   private static void load(UpdateLoad load, BulkLoader loader, Transaction transaction) {
@@ -171,7 +212,7 @@ public final class PreparedUpdate {
   }
 
   private static boolean exists(Node graph, Snapshot snapshot) {
-    long id = snapshot.dictionary().find(TermText.of(graph));
+    long id = snapshot.dictionary().find(TermText.of(named(graph)));
     return id != TermIds.NONE && snapshot.quads().mayHold(snapshot.quads().everything(), 3, id, id);
   }
 

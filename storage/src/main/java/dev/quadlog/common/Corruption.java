@@ -7,7 +7,7 @@ public final class Corruption extends QuadlogException {
   private final String fault;
 
   public Corruption(String fault) {
-    super("the store is corrupt: " + fault + "; restore it from a backup");
+    super(Blame.STORE, "the store is corrupt: " + fault + "; restore it from a backup", null);
     this.fault = fault;
   }
 

@@ -35,7 +35,7 @@ public record SourceText(String name, String text, String base, @Nullable Charse
   }
 
   public static SourceText read(Path file, @Nullable Charset encoding) {
-    try (InputStream in = Files.newInputStream(file)) {
+    try (InputStream in = Files.newInputStream(StoreFiles.checked(file))) {
       String base = file.toAbsolutePath().normalize().toUri().toString();
       return new SourceText(
           file.toString(), read(file.toString(), in, encoding).text(), base, encoding);

@@ -3,9 +3,10 @@ package dev.quadlog.storage;
 import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.FileRights;
 import dev.quadlog.common.QuadlogException;
+import dev.quadlog.common.StoreFiles;
 import dev.quadlog.storage.lmdb.Draft;
-import dev.quadlog.storage.lmdb.Environment;
 import dev.quadlog.storage.lmdb.KeyValues;
 import dev.quadlog.storage.lmdb.Replacement;
 import java.io.BufferedInputStream;
@@ -37,10 +38,7 @@ public final class Backups {
   /** An older file of that name stays until the new one is whole. */
   public static void write(Store store, Path file, Cancellation cancellation) {
     try {
-      if (Files.isDirectory(file)
-          || (Files.exists(file)
-              && Files.isSameFile(requireNonNull(file.toRealPath().getParent()), store.directory())
-              && file.toRealPath().toString().endsWith(".mdb"))) {
+      if (Files.isDirectory(file) || StoreFiles.includes(file)) {
         throw new QuadlogException(
             "cannot write the backup to "
                 + file
@@ -65,12 +63,19 @@ public final class Backups {
     // The name is fixed, so the next backup takes over what a killed one has left.
     Path draft = file.resolveSibling("." + file.getFileName() + ".part");
     try (FileChannel channel =
-        FileChannel.open(draft, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+        FileChannel.open(
+            StoreFiles.checked(draft), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
       if (channel.tryLock() == null || !Files.exists(draft)) {
         throw new QuadlogException("another process is writing the backup " + file);
       }
       try {
+        // A draft that a kill leaves must stay writable, so the rights of a read-only file come
+        // last.
+        if (Files.isWritable(file)) {
+          FileRights.copy(file, draft);
+        }
         write(store, Channels.newOutputStream(channel.truncate(0)), cancellation);
+        FileRights.copy(file, draft);
         channel.force(true);
         cancellation.beginCommit();
         Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
@@ -111,7 +116,7 @@ public final class Backups {
 
   /** Whether a directory that exists has a store, which must then be one that may be replaced. */
   private static boolean isOccupied(Path store, boolean force) throws IOException {
-    boolean occupied = Files.exists(store.resolve(Environment.DATA_FILE));
+    boolean occupied = Files.exists(store.resolve(StoreFiles.DATA));
     if (occupied && !force) {
       throw new QuadlogException("there is a store at " + store + " already; --force replaces it");
     }

@@ -2,6 +2,7 @@ package dev.quadlog.storage;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
+import dev.quadlog.common.StoreFiles;
 import dev.quadlog.storage.lmdb.Draft;
 import dev.quadlog.storage.lmdb.Environment;
 import dev.quadlog.storage.lmdb.KeyValues;
@@ -40,7 +41,7 @@ public final class Store implements AutoCloseable {
     if (!Files.exists(directory)) {
       throw noStore(directory);
     }
-    if (!Files.isRegularFile(directory.resolve(Environment.DATA_FILE))) {
+    if (!Files.isRegularFile(directory.resolve(StoreFiles.DATA))) {
       throw new QuadlogException(directory + " is not a Quadlog store");
     }
     return new Store(directory);
@@ -49,18 +50,27 @@ public final class Store implements AutoCloseable {
   /** Opens a store, or prepares one in a new or empty directory. The first commit completes it. */
   public static Store openOrCreate(Path directory) {
     tidy(directory);
-    if (!Files.exists(directory.resolve(Environment.DATA_FILE))) {
+    if (!Files.exists(directory.resolve(StoreFiles.DATA))) {
       try {
         if (Files.exists(directory) && !isVacant(directory)) {
           throw new QuadlogException(
               directory + " is not a Quadlog store; name a store, or a new or empty directory");
         }
-        Files.createDirectories(directory);
+        createDurably(directory.toAbsolutePath());
       } catch (IOException e) {
         throw QuadlogException.of("cannot create the store " + directory, e);
       }
     }
     return new Store(directory);
+  }
+
+  private static void createDurably(Path directory) throws IOException {
+    Path parent = directory.getParent();
+    if (parent != null && !Files.isDirectory(directory)) {
+      createDurably(parent);
+      Files.createDirectories(directory);
+      Draft.sync(parent);
+    }
   }
 
   /** Where a restore builds a store whose directory does not exist yet. */
@@ -79,8 +89,8 @@ public final class Store implements AutoCloseable {
       throw QuadlogException.of("cannot remove " + draftOf(directory), e);
     }
     Replacement.recover(directory);
-    if (Files.exists(directory.resolve(Environment.DATA_FILE))) {
-      directory.resolve(Draft.BUSY).toFile().delete();
+    if (Files.exists(directory.resolve(StoreFiles.DATA))) {
+      directory.resolve(StoreFiles.DRAFT_LOCK).toFile().delete();
     }
   }
 
@@ -92,8 +102,8 @@ public final class Store implements AutoCloseable {
     try (Stream<Path> files = Files.list(directory)) {
       return files.allMatch(
           file ->
-              file.endsWith(Environment.LOCK_FILE)
-                  || file.endsWith(Environment.DATA_FILE)
+              file.endsWith(StoreFiles.LOCK)
+                  || file.endsWith(StoreFiles.DATA)
                   || Replacement.owns(file));
     }
   }
@@ -102,13 +112,28 @@ public final class Store implements AutoCloseable {
     return directory;
   }
 
+  /** Whether this process may change the store as it is now. */
+  public synchronized boolean isWritable() {
+    return environment.isWritable();
+  }
+
+  /** Whether writers know of this process's readers, and so leave their pages alone. */
+  public synchronized boolean isLocked() {
+    return environment.isLocked();
+  }
+
   public long sizeOnDisk() {
-    return directory.resolve(Environment.DATA_FILE).toFile().length();
+    return directory.resolve(StoreFiles.DATA).toFile().length();
   }
 
   /** The store as of the last commit. */
   public Snapshot read() {
     return read(false);
+  }
+
+  /** As {@link #read}, once LMDB's pages are found to be sound. */
+  public Snapshot readWarily() {
+    return read(true);
   }
 
   /** Throws unless the store is sound. */
@@ -156,10 +181,11 @@ public final class Store implements AutoCloseable {
   public Transaction write(Cancellation cancellation) {
     KeyValues map = cancellation.waitsFor(() -> begin(true, cancellation));
     try {
-      if (!Files.exists(directory.resolve(Environment.DATA_FILE))) {
+      if (!Files.exists(directory.resolve(StoreFiles.DATA))) {
         throw new QuadlogException("the store " + directory + " was removed meanwhile; try again");
       }
       if (Format.isBlank(map)) {
+        syncEntries();
         Format.initialize(map);
       }
       Format.check(map, directory);
@@ -167,6 +193,15 @@ public final class Store implements AutoCloseable {
     } catch (RuntimeException e) {
       map.close();
       throw e;
+    }
+  }
+
+  /** A commit syncs the data file, and not the directory that names it. */
+  private void syncEntries() {
+    try {
+      Draft.sync(directory);
+    } catch (IOException e) {
+      throw QuadlogException.of("cannot create the store " + directory, e);
     }
   }
 
@@ -189,8 +224,8 @@ public final class Store implements AutoCloseable {
   public void removeIfBlank() {
     try (KeyValues map = begin(true)) {
       if (Format.isBlank(map)) {
-        Files.deleteIfExists(directory.resolve(Environment.DATA_FILE));
-        Files.deleteIfExists(directory.resolve(Environment.LOCK_FILE));
+        Files.deleteIfExists(directory.resolve(StoreFiles.DATA));
+        Files.deleteIfExists(directory.resolve(StoreFiles.LOCK));
       }
     } catch (IOException e) {
       throw QuadlogException.of("cannot remove the unfinished store " + directory, e);

@@ -54,6 +54,9 @@ public final class Endpoint {
     connector.setHost(settings.address().getAddress().getHostAddress());
     connector.setPort(settings.address().getPort());
     connector.setAcceptQueueSize(BACKLOG);
+    // A request that computes or waits is silent, and only its own timeout may end it.
+    connector.setIdleTimeout(
+        Math.max(connector.getIdleTimeout(), limits.timeout().plus(GRACE).toMillis()));
     server.addConnector(connector);
     requests = new GracefulHandler(new Router(store, settings, watchdog, log));
     server.setHandler(requests);

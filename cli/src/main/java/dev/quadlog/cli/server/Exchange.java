@@ -7,6 +7,7 @@ import dev.quadlog.common.Cancellation;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
 import java.time.Duration;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Objects;
 import org.apache.commons.io.input.ProxyInputStream;
 import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.http.HttpVersion;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
@@ -87,6 +89,7 @@ final class Exchange implements AutoCloseable {
   /** Ends a response that has begun, and with it any wait for a client that does not read. */
   void cutIfBegun() {
     if (response.isCommitted()) {
+      resetOnClose(hasNoChunks());
       request.getConnectionMetaData().getConnection().getEndPoint().close();
     }
   }
@@ -178,8 +181,34 @@ final class Exchange implements AutoCloseable {
     return new ByteSink(
         (bytes, length, last) -> {
           cancellation.check();
+          frame(last);
           write(bytes, length, last);
         });
+  }
+
+  /**
+   * Sees to it that a client can tell a whole answer from a cut one. HTTP/1.1 has its last chunk
+   * for that, which Jetty would leave out for a client that asks to close. HTTP/1.0 has only the
+   * end of the connection, which is therefore a reset until the answer is whole.
+   */
+  private void frame(boolean last) {
+    if (hasNoChunks() && response.isCommitted() == last) {
+      resetOnClose(!last);
+    } else if (!last && !response.isCommitted()) {
+      setHeader("Transfer-Encoding", "chunked");
+    }
+  }
+
+  private boolean hasNoChunks() {
+    return request.getConnectionMetaData().getHttpVersion() != HttpVersion.HTTP_1_1;
+  }
+
+  private void resetOnClose(boolean reset) {
+    try {
+      channel().setOption(StandardSocketOptions.SO_LINGER, reset ? 0 : -1);
+    } catch (IOException closed) {
+      // The client has left.
+    }
   }
 
   private void write(byte[] bytes, int length, boolean last) {
@@ -197,7 +226,9 @@ final class Exchange implements AutoCloseable {
   boolean fail(int status, String message) {
     boolean begun = response.isCommitted();
     try {
-      if (begun) {
+      if (begun && hasNoChunks()) {
+        cutIfBegun();
+      } else if (begun) {
         byte[] ending = ("\n\"error: " + message.replace('"', '\'') + "\n").getBytes(UTF_8);
         write(ending, ending.length, false);
       } else {

@@ -3,6 +3,7 @@ package dev.quadlog.cli.server;
 import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.api.Changes;
+import dev.quadlog.api.Internal;
 import dev.quadlog.api.Options;
 import dev.quadlog.api.RdfSource;
 import dev.quadlog.api.Results;
@@ -26,8 +27,7 @@ final class GraphStore {
   private static final SparqlQuery ANY = SparqlQuery.parse("ASK { ?s ?p ?o }");
   private static final SparqlQuery COUNT =
       SparqlQuery.parse("SELECT (COUNT(*) AS ?n) { ?s ?p ?o }");
-  private static final SparqlUpdate DROP =
-      SparqlUpdate.parse("DELETE WHERE { GRAPH ?g { ?s ?p ?o } }");
+
   private static final SparqlUpdate CLEAR = SparqlUpdate.parse("CLEAR DEFAULT");
 
   private final Work work;
@@ -141,7 +141,7 @@ final class GraphStore {
   }
 
   private static SparqlUpdate clear(Optional<String> graph) {
-    return graph.map(iri -> DROP.bind("g", NodeFactory.createURI(iri))).orElse(CLEAR);
+    return graph.map(iri -> Internal.drop(NodeFactory.createURI(iri))).orElse(CLEAR);
   }
 
   private static boolean exists(Session session, String graph, Options options) {

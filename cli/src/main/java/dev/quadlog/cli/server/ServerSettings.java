@@ -1,6 +1,7 @@
 package dev.quadlog.cli.server;
 
 import dev.quadlog.common.SourceText;
+import dev.quadlog.sparql.translate.Translator;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
@@ -12,6 +13,12 @@ public record ServerSettings(
     Limits limits,
     boolean inference,
     boolean unionDefaultGraph) {
+  public static final String UNION_WARNING =
+      "--union-default-graph applies to queries only; for an update's WHERE to see all graphs,"
+          + " write USING <"
+          + Translator.UNION
+          + ">";
+
   /**
    * Who may do what.
    *

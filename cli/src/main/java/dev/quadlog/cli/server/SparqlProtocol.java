@@ -1,6 +1,7 @@
 package dev.quadlog.cli.server;
 
 import dev.quadlog.api.Changes;
+import dev.quadlog.api.Internal;
 import dev.quadlog.api.SparqlQuery;
 import dev.quadlog.api.SparqlUpdate;
 import dev.quadlog.cli.console.Summaries;
@@ -104,8 +105,12 @@ final class SparqlProtocol {
                 "LOAD is not served; send the document to " + GraphStore.PATH);
           }
           Changes changes = work.store.update(update, options);
-          exchange.respond(
-              HttpStatus.OK_200, Summaries.ofChanges(changes.deleted(), changes.inserted()));
+          String summary = Summaries.ofChanges(changes.deleted(), changes.inserted());
+          if (work.settings.unionDefaultGraph() && Internal.readsStoredDefault(update)) {
+            exchange.addHeader("Quadlog-Warning", ServerSettings.UNION_WARNING);
+            summary += "\nwarning: " + ServerSettings.UNION_WARNING;
+          }
+          exchange.respond(HttpStatus.OK_200, summary);
         });
   }
 

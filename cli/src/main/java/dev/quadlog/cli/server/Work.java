@@ -78,9 +78,12 @@ final class Work {
     }
   }
 
-  /** Throws if the store cannot be read. */
+  /** Throws if the store cannot be read, or cannot take the changes that are served. */
   String health() {
     store.ruleNames();
+    if (settings.access().writable()) {
+      Internal.database(store).checkWritable();
+    }
     return "{\"status\":\"ok\",\"running\":%s,\"waiting\":%s}\n"
         .formatted(queries.running() + changes.running(), queries.waiting() + changes.waiting());
   }

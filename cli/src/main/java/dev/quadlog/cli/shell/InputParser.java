@@ -22,13 +22,14 @@ final class InputParser implements Parser {
   @Override
   public ParsedLine parse(String line, int cursor, ParseContext context) {
     if (context == ParseContext.ACCEPT_LINE) {
-      Statements statements = new Statements();
+      Statements statements = Statements.ofEntry();
       line.lines().forEach(statements::add);
       // Where a terminal does not mark a paste, more of it is waiting.
       if (statements.isOpen() && !hasInput()) {
         statements.pause();
       }
-      if (statements.isOpen() && !(line.matches("(?s).*\\n\\s*\\n") && !hasInput())) {
+      if ((statements.isOpen() && !(line.matches("(?s).*\\n\\s*\\n") && !hasInput()))
+          || (statements.isChained() && hasInput())) {
         throw new EOFError(-1, cursor, "the statement goes on");
       }
     }

@@ -73,7 +73,7 @@ public final class Prompt {
     terminal.handle(Terminal.Signal.INT, unused -> running.cancel("cancelled"));
     while (!session.ended) {
       try {
-        Statements statements = new Statements();
+        Statements statements = Statements.ofEntry();
         reader
             .readLine(session.inTransaction() ? "quadlog*> " : "quadlog> ")
             .lines()

@@ -24,7 +24,7 @@ public final class ScriptRunner {
     try (Session session = new Session(database, console, console::out)) {
       session.encoding = encoding;
       Interpreter interpreter = new Interpreter(session);
-      Statements statements = new Statements();
+      Statements statements = Statements.ofScript();
       BufferedReader lines = new BufferedReader(new TextReader(NAME, in, encoding));
       for (boolean more = true; more && !session.ended; ) {
         String line = lines.readLine();

@@ -5,6 +5,7 @@ import dev.quadlog.cli.format.ResultFormat;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.SourceText;
+import dev.quadlog.common.StoreFiles;
 import dev.quadlog.datalog.Settings;
 import dev.quadlog.datalog.syntax.FactParser;
 import dev.quadlog.sparql.Database;
@@ -169,7 +170,7 @@ final class Session implements AutoCloseable {
   void redirect(@Nullable Path target) {
     try {
       Writer old = file;
-      file = target == null ? null : Files.newBufferedWriter(target);
+      file = target == null ? null : Files.newBufferedWriter(StoreFiles.checked(target));
       if (old != null) {
         old.close();
       }

@@ -1,9 +1,11 @@
 package dev.quadlog.cli.shell;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Queue;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -34,12 +36,42 @@ final class Statements {
   private static final Pattern QUESTION = Pattern.compile("(?s)\\?-.*?(\\.(?!\\S)|$)");
   private static final int TAIL = 200;
 
-  private final Queue<Statement> ready = new ArrayDeque<>();
+  private final Deque<Statement> ready = new ArrayDeque<>();
+  private final boolean pasted;
   private final StringBuilder text = new StringBuilder();
   private Code code = new Code('%');
   private boolean sparql;
   private int line;
   private int start;
+
+  /** Whether the last statement is an update that ended at a semicolon, which may go on. */
+  private boolean chained;
+
+  private boolean afterPrologue;
+
+  /** The declarations within the last request, which the session gets after it. */
+  private final List<Statement> later = new ArrayList<>();
+
+  private Statements(boolean pasted) {
+    this.pasted = pasted;
+  }
+
+  /** For a script, in which a semicolon ends an update. */
+  static Statements ofScript() {
+    return new Statements(false);
+  }
+
+  /**
+   * For what a terminal gives at once, in which operations with semicolons between are one request.
+   */
+  static Statements ofEntry() {
+    return new Statements(true);
+  }
+
+  /** Whether a further operation would belong to the last request. */
+  boolean isChained() {
+    return chained;
+  }
 
   void add(String next) {
     line++;
@@ -60,6 +92,7 @@ final class Statements {
       start = line;
       sparql = SPARQL.matcher(next).lookingAt();
       if (!sparql && next.stripLeading().startsWith(".")) {
+        endRequest();
         ready.add(new Statement(Statement.Kind.COMMAND, next.strip(), start));
         return;
       }
@@ -112,10 +145,13 @@ final class Statements {
     if (!isOpen()) {
       return;
     }
-    if (sparql) {
-      String whole =
-          (code.last() == ';' ? text.substring(0, mask.lastIndexOf(';')) : text.toString())
-              .stripTrailing();
+    String whole =
+        (sparql && code.last() == ';' ? text.substring(0, mask.lastIndexOf(';')) : text.toString())
+            .stripTrailing();
+    if (chained && continuesRequest(whole, mask)) {
+      extendRequest(whole, PROLOGUE.matcher(mask).matches());
+    } else if (sparql) {
+      endRequest();
       Matcher form = FORM.matcher(mask);
       if (whole.stripLeading().startsWith(".")) {
         ready.add(new Statement(Statement.Kind.COMMAND, whole.strip(), start));
@@ -128,7 +164,10 @@ final class Statements {
                 whole,
                 start));
       }
+      afterPrologue = false;
+      chained = pasted && ready.getLast().kind() == Statement.Kind.UPDATE && code.last() == ';';
     } else {
+      endRequest();
       int from = 0;
       for (Matcher question = QUESTION.matcher(mask); question.find(); from = question.end()) {
         datalog(Statement.Kind.RULES, from, question.start(), mask);
@@ -137,6 +176,40 @@ final class Statements {
       datalog(Statement.Kind.RULES, from, mask.length(), mask);
     }
     text.setLength(0);
+  }
+
+  /**
+   * Text that is neither a query nor a whole clause may be a mistyped operation, which must stop
+   * the request.
+   */
+  private boolean continuesRequest(String whole, String mask) {
+    Matcher form = FORM.matcher(mask);
+    return sparql
+        ? !whole.stripLeading().startsWith(".") && (!form.find() || form.group(2) != null)
+        : code.last() != '.';
+  }
+
+  /** The operation keeps its line, so that an error names the right one. */
+  private void extendRequest(String operation, boolean prologue) {
+    Statement request = ready.removeLast();
+    if (prologue) {
+      // What follows the request may use the prefixes too.
+      later.add(new Statement(Statement.Kind.COMMAND, ".prefixes " + operation, start));
+    }
+    long breaks = start - request.line() - request.text().chars().filter(c -> c == '\n').count();
+    ready.add(
+        new Statement(
+            Statement.Kind.UPDATE,
+            request.text() + "\n".repeat((int) breaks) + (afterPrologue ? "" : "; ") + operation,
+            request.line()));
+    afterPrologue = prologue;
+    chained = prologue || code.last() == ';';
+  }
+
+  private void endRequest() {
+    chained = false;
+    ready.addAll(later);
+    later.clear();
   }
 
   private void datalog(Statement.Kind kind, int from, int to, String mask) {
@@ -150,6 +223,9 @@ final class Statements {
   }
 
   Optional<Statement> poll() {
+    if (ready.isEmpty()) {
+      endRequest();
+    }
     return Optional.ofNullable(ready.poll());
   }
 }

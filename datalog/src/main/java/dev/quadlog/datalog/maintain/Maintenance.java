@@ -11,6 +11,7 @@ import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Script;
 import dev.quadlog.datalog.lower.FoldChase;
 import dev.quadlog.datalog.ruleset.RuleBase;
+import dev.quadlog.datalog.ruleset.RuleChecksums;
 import dev.quadlog.datalog.ruleset.RuleSet;
 import dev.quadlog.datalog.ruleset.RuleState;
 import dev.quadlog.datalog.source.InputFiles;
@@ -153,7 +154,10 @@ public final class Maintenance {
   }
 
   private Compiled program() {
-    program = program != null ? program : compiler.of(transaction, state, resources);
+    if (program == null) {
+      RuleChecksums.verify(transaction, state);
+      program = compiler.of(transaction, state, resources);
+    }
     return program;
   }
 
@@ -251,6 +255,7 @@ public final class Maintenance {
     if (!settled.equals(state)) {
       state = settled;
       state.save(transaction);
+      RuleChecksums.save(transaction, state);
     }
   }
 }

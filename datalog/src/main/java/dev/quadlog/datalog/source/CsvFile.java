@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.SourceText;
+import dev.quadlog.common.StoreFiles;
 import dev.quadlog.common.TextReader;
 import dev.quadlog.datalog.ast.FileBinding;
 import dev.quadlog.storage.load.Decompression;
@@ -63,7 +64,7 @@ final class CsvFile implements AutoCloseable {
 
   CsvFile(FileBinding input) throws IOException {
     name = input.file().toString();
-    InputStream stored = new FileInputStream(input.file().toFile());
+    InputStream stored = new FileInputStream(StoreFiles.checked(input.file()).toFile());
     try {
       text =
           new BufferedReader(

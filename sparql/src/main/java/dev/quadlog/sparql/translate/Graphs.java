@@ -49,7 +49,15 @@ final class Graphs {
 
   /** What FROM and FROM NAMED describe. */
   static Graphs described(ProgramBuilder program, List<Node> defaults, @Nullable List<Node> named) {
-    return new Graphs(program, defaults.stream().<Term>map(Constant::new).toList(), named);
+    List<Term> graphs =
+        defaults.stream()
+            .flatMap(
+                graph ->
+                    graph.hasURI(Translator.UNION) && named != null
+                        ? Stream.<Term>of(Constant.DEFAULT_GRAPH, program.wildcard())
+                        : Stream.<Term>of(new Constant(graph)))
+            .toList();
+    return new Graphs(program, graphs, named);
   }
 
   Atom triple(Term subject, Term predicate, Term object, Term graph) {

@@ -11,6 +11,9 @@ import org.apache.jena.sparql.algebra.op.OpTable;
 
 /** Translates a query into a program with one output. */
 public final class Translator {
+  /** In FROM and USING, this stands for the merge of all graphs of the store. */
+  public static final String UNION = "urn:quadlog:union";
+
   private final Query query;
   private final ProgramBuilder program;
   private final Patterns patterns;

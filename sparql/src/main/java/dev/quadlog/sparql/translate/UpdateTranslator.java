@@ -2,8 +2,6 @@ package dev.quadlog.sparql.translate;
 
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ast.Constant;
-import dev.quadlog.datalog.ast.Term;
-import dev.quadlog.datalog.ast.Variable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,15 +15,10 @@ import org.apache.jena.sparql.algebra.op.OpJoin;
 import org.apache.jena.sparql.algebra.op.OpTable;
 import org.apache.jena.sparql.core.BasicPattern;
 import org.apache.jena.sparql.core.Quad;
-import org.apache.jena.sparql.modify.request.Target;
-import org.apache.jena.sparql.modify.request.UpdateAdd;
-import org.apache.jena.sparql.modify.request.UpdateBinaryOp;
 import org.apache.jena.sparql.modify.request.UpdateData;
 import org.apache.jena.sparql.modify.request.UpdateDataInsert;
 import org.apache.jena.sparql.modify.request.UpdateDeleteWhere;
-import org.apache.jena.sparql.modify.request.UpdateDropClear;
 import org.apache.jena.sparql.modify.request.UpdateModify;
-import org.apache.jena.sparql.modify.request.UpdateMove;
 import org.apache.jena.update.Update;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +40,7 @@ public final class UpdateTranslator {
     inserted = Templates.declare("insert", 4, program);
   }
 
-  /** Any operation but LOAD and CREATE, and CLEAR or DROP only of one graph. */
+  /** For an operation that inserts or deletes statements, and not for one on whole graphs. */
   public static Translation translate(Update update, String base, Arguments arguments) {
     UpdateTranslator translator = new UpdateTranslator(base, arguments);
     translator.add(update);
@@ -78,17 +71,20 @@ public final class UpdateTranslator {
           where(Algebra.compile(modify.getWherePattern()), graphs(modify, target), bag);
       fill(deleted, modify.getDeleteQuads(), target, where);
       fill(inserted, modify.getInsertQuads(), target, where);
-    } else if (update instanceof UpdateDropClear clear) {
-      transfer(deleted, clear.getTarget(), clear.getTarget());
-    } else if (update instanceof UpdateBinaryOp op && !op.getSrc().equals(op.getDest())) {
-      transfer(inserted, op.getSrc(), op.getDest());
-      if (!(op instanceof UpdateAdd)) {
-        transfer(deleted, op.getDest(), op.getDest());
-      }
-      if (op instanceof UpdateMove) {
-        transfer(deleted, op.getSrc(), op.getSrc());
-      }
     }
+  }
+
+  /** Whether an operation has a pattern that reads the store's own default graph. */
+  public static boolean readsStoredDefault(Update update, Arguments arguments) {
+    if (update instanceof UpdateDeleteWhere delete) {
+      return !arguments.hasDataset()
+          && delete.getQuads().stream().anyMatch(quad -> isUnnamed(quad.getGraph()));
+    }
+    return !arguments.hasDataset()
+        && update instanceof UpdateModify modify
+        && modify.getWithIRI() == null
+        && modify.getUsing().isEmpty()
+        && modify.getUsingNamed().isEmpty();
   }
 
   private Graphs graphs(UpdateModify modify, Node target) {
@@ -146,24 +142,5 @@ public final class UpdateTranslator {
   @SuppressWarnings("ReferenceEquality")
   private static boolean isUnnamed(Node graph) {
     return graph == Quad.defaultGraphNodeGenerated;
-  }
-
-  /**
-   * The triples of one graph, as statements of another.
-   *
-   * <pre>
-   * head(S, P, O, :to) :- quad(S, P, O, :from).
-   * </pre>
-   */
-  private void transfer(Solutions head, Target from, Target to) {
-    List<Variable> triple = head.variables().subList(0, 3);
-    program.add(
-        head,
-        v -> triple.contains(v) ? v : graph(to),
-        program.body().and(Graphs.stored(triple, graph(from))));
-  }
-
-  private static Term graph(Target target) {
-    return target.isDefault() ? Constant.DEFAULT_GRAPH : new Constant(target.getGraph());
   }
 }

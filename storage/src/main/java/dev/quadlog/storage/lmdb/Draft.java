@@ -3,6 +3,7 @@ package dev.quadlog.storage.lmdb;
 import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.common.QuadlogException;
+import dev.quadlog.common.StoreFiles;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
@@ -14,13 +15,13 @@ import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.commons.lang3.SystemUtils;
 
 /**
  * A directory in which a store is being built. Its builder locks a file in it, and the system frees
  * that lock when a process dies, so a draft without a lock is a leftover.
  */
 public final class Draft implements AutoCloseable {
-  public static final String BUSY = "draft.lock";
 
   /** Those of this JVM, which must not open a second channel: closing it would free the lock. */
   private static final Set<Path> OURS = ConcurrentHashMap.newKeySet();
@@ -48,7 +49,9 @@ public final class Draft implements AutoCloseable {
       }
       FileChannel lock =
           FileChannel.open(
-              directory.resolve(BUSY), StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+              directory.resolve(StoreFiles.DRAFT_LOCK),
+              StandardOpenOption.CREATE_NEW,
+              StandardOpenOption.WRITE);
       lock.lock();
       OURS.add(directory);
       return new Draft(directory, lock);
@@ -64,7 +67,9 @@ public final class Draft implements AutoCloseable {
       }
       try (FileChannel lock =
           FileChannel.open(
-              directory.resolve(BUSY), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+              directory.resolve(StoreFiles.DRAFT_LOCK),
+              StandardOpenOption.CREATE,
+              StandardOpenOption.WRITE)) {
         if (lock.tryLock() != null) {
           remove(directory);
         }
@@ -76,7 +81,7 @@ public final class Draft implements AutoCloseable {
 
   /** Deletes only what a draft can hold. */
   static void remove(Path directory) throws IOException {
-    for (String name : List.of(Environment.DATA_FILE, Environment.LOCK_FILE, BUSY)) {
+    for (String name : List.of(StoreFiles.DATA, StoreFiles.LOCK, StoreFiles.DRAFT_LOCK)) {
       Files.deleteIfExists(directory.resolve(name));
     }
     Files.deleteIfExists(directory);
@@ -89,7 +94,7 @@ public final class Draft implements AutoCloseable {
   /** Becomes a store where there is nothing yet. */
   public void moveTo(Path store) throws IOException {
     rename(store);
-    Files.deleteIfExists(store.resolve(BUSY));
+    Files.deleteIfExists(store.resolve(StoreFiles.DRAFT_LOCK));
   }
 
   void rename(Path target) throws IOException {
@@ -99,11 +104,17 @@ public final class Draft implements AutoCloseable {
   }
 
   /** Makes a directory's entries durable, where the system can. */
-  public static void sync(Path directory) {
-    try (FileChannel entries = FileChannel.open(directory)) {
-      entries.force(true);
-    } catch (IOException unsupported) {
-      // Windows cannot open a directory, and needs no sync of one.
+  public static void sync(Path directory) throws IOException {
+    // Windows cannot open a directory, and needs no sync of one.
+    if (!SystemUtils.IS_OS_WINDOWS && Files.isReadable(directory)) {
+      try (FileChannel entries = FileChannel.open(directory)) {
+        entries.force(true);
+      } catch (IOException e) {
+        // This is how a file system says that it does not sync directories.
+        if (!"Invalid argument".equals(e.getMessage())) {
+          throw e;
+        }
+      }
     }
   }
 

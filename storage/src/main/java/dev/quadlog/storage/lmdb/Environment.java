@@ -2,19 +2,19 @@ package dev.quadlog.storage.lmdb;
 
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.QuadlogException;
+import dev.quadlog.common.StoreFiles;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.agrona.DirectBuffer;
 import org.apache.commons.lang3.SystemUtils;
@@ -28,12 +28,10 @@ import org.lmdbjava.Txn;
 
 /** An LMDB environment, shared by everyone in this JVM who opens its directory. */
 public final class Environment {
-  public static final String DATA_FILE = "data.mdb";
-  public static final String LOCK_FILE = "lock.mdb";
 
   private static final long LARGE_MAP = 1L << 40;
   private static final long SMALLEST_MAP = 1L << 26;
-  private static final int MAX_READERS = 1024;
+  static final int MAX_READERS = 1024;
   private static final int POLL_MILLIS = 50;
 
   /** Global because it has to be: a second handle on one file would break LMDB's POSIX locks. */
@@ -47,10 +45,7 @@ public final class Environment {
   private final Dbi<DirectBuffer> map;
   private final boolean writable;
 
-  /**
-   * Whether writers know of this process's readers. They cannot if it may not write the lock file.
-   */
-  private final boolean locked;
+  private final LockFile lock;
 
   /** What tells the data file from one that has replaced it. */
   private final Object identity;
@@ -58,42 +53,46 @@ public final class Environment {
   /** The writers of this JVM queue here, where they can be cancelled, and not in LMDB. */
   private final ReentrantLock writer = new ReentrantLock(true);
 
+  final WriterThread writerThread = new WriterThread();
+
   /** Open stores and transactions. Guarded by {@link #OPEN}. */
   private int users;
 
   private Environment(Path directory, Optional<Object> before) {
     this.directory = directory;
-    locked = mayWrite(directory.resolve(LOCK_FILE));
-    writable = locked && mayWrite(directory.resolve(DATA_FILE));
+    lock = new LockFile(directory);
+    writable = lock.writable && Files.isWritable(before.isPresent() ? dataFile() : directory);
     env = map();
-    identity = before.or(() -> identity(directory)).orElse(this);
+    identity = before.or(() -> StoreFiles.identity(dataFile())).orElse(this);
+    StoreFiles.opened(identity);
+    lock.opened();
     try (Txn<DirectBuffer> txn = beginRead()) {
       // LMDB does not write pages at the end that it has freed again, so a short file may be whole.
       if (!isReplaced()
-          && directory.resolve(DATA_FILE).toFile().length()
-              < (env.info().lastPageNumber + 1) * env.stat().pageSize) {
+          && dataFile().toFile().length() < (env.info().lastPageNumber + 1) * env.stat().pageSize) {
         verifyPages();
       }
       map = env.openDbi(txn, null, null, false);
       txn.commit();
     } catch (RuntimeException e) {
-      env.close();
+      close();
       throw e;
     }
   }
 
-  private boolean mayWrite(Path file) {
-    return Files.isWritable(Files.exists(file) ? file : directory);
+  long dataLength() {
+    return dataFile().toFile().length();
   }
 
-  private static Optional<Object> identity(Path directory) {
-    try {
-      BasicFileAttributes file =
-          Files.readAttributes(directory.resolve(DATA_FILE), BasicFileAttributes.class);
-      return Optional.of(Objects.requireNonNullElse(file.fileKey(), file.creationTime()));
-    } catch (IOException absent) {
-      return Optional.empty();
-    }
+  private Path dataFile() {
+    return directory.resolve(StoreFiles.DATA);
+  }
+
+  private void close() {
+    env.close();
+    writerThread.close();
+    lock.closed();
+    StoreFiles.closed(identity);
   }
 
   /** Opens the environment of an existing directory. Each call needs one {@link #release}. */
@@ -105,11 +104,11 @@ public final class Environment {
         Environment environment = OPEN.get(path);
         while (environment == null || environment.isReplaced()) {
           if (environment != null && environment.users == 0) {
-            environment.env.close();
+            environment.close();
           }
           // The identity is read first, so that no replacement between it and the opening is
           // missed.
-          Optional<Object> before = identity(path);
+          Optional<Object> before = StoreFiles.identity(path.resolve(StoreFiles.DATA));
           Replacement.recover(path);
           environment = new Environment(path, before);
         }
@@ -119,14 +118,14 @@ public final class Environment {
       } catch (IOException e) {
         throw QuadlogException.of("cannot open the store " + directory, e);
       } catch (LmdbException e) {
-        throw failure(directory, e);
+        throw LmdbFailures.of(directory, e);
       }
     }
   }
 
   /** Address space costs neither disk nor memory, so take plenty, or what a limit leaves. */
   private Env<DirectBuffer> map() {
-    long fileSize = directory.resolve(DATA_FILE).toFile().length();
+    long fileSize = dataFile().toFile().length();
     boolean spansMap = SystemUtils.IS_OS_WINDOWS;
     if (spansMap && fileSize == 0) {
       createSparse();
@@ -135,7 +134,7 @@ public final class Environment {
         Stream.of(
                 EnvFlags.MDB_NOTLS,
                 writable ? null : EnvFlags.MDB_RDONLY_ENV,
-                locked ? null : EnvFlags.MDB_NOLOCK)
+                lock.writable ? null : EnvFlags.MDB_NOLOCK)
             .filter(Objects::nonNull)
             .toArray(EnvFlags[]::new);
     for (long size = spansMap ? Math.max(LARGE_MAP, fileSize) : LARGE_MAP + 2 * fileSize;
@@ -159,7 +158,7 @@ public final class Environment {
   private void createSparse() {
     try {
       Files.newByteChannel(
-              directory.resolve(DATA_FILE),
+              dataFile(),
               StandardOpenOption.CREATE_NEW,
               StandardOpenOption.WRITE,
               StandardOpenOption.SPARSE)
@@ -171,10 +170,31 @@ public final class Environment {
     }
   }
 
-  /** Whether a restore or a compaction has made this environment a thing of the past. */
+  /** Whether a restore, a compaction or the loss of the lock file calls for a new environment. */
   public boolean isReplaced() {
+    return hasOtherData() || hasLostLock();
+  }
+
+  private boolean hasOtherData() {
     return Replacement.isUnderWay(directory)
-        || !identity(directory).orElse(identity).equals(identity);
+        || !StoreFiles.identity(dataFile()).orElse(identity).equals(identity);
+  }
+
+  /** Whether other processes may use the same data without knowing of this one. */
+  private boolean hasLostLock() {
+    // A replacement moves the data before it removes the lock, so the lock is looked at first.
+    return lock.isLost() && StoreFiles.identity(dataFile()).filter(identity::equals).isPresent();
+  }
+
+  public boolean isWritable() {
+    return writable;
+  }
+
+  /**
+   * Whether writers know of this process's readers. They cannot if it may not write the lock file.
+   */
+  public boolean isLocked() {
+    return lock.writable;
   }
 
   /** Throws if the data file is cut or garbled. The caller must hold a transaction. */
@@ -193,7 +213,7 @@ public final class Environment {
         // Slots of readers that were killed would pin old pages for ever.
         env.readerCheck();
       }
-      return new KeyValues(this, map, write ? env.txnWrite() : beginRead());
+      return new KeyValues(this, map, write ? writerThread.call(env::txnWrite) : beginRead());
     } catch (LmdbException e) {
       end(write);
       throw failure(e);
@@ -235,9 +255,66 @@ public final class Environment {
     }
   }
 
-  /** Whether a writer may have reused the pages of a snapshot that it did not know of. */
-  boolean mayHaveOverwritten(LongSupplier transaction) {
-    return !locked && env.info().lastTransactionId != transaction.getAsLong();
+  /**
+   * Throws if a writer that does not know of a snapshot may have reused its pages. The next commit
+   * frees them, and LMDB takes them only after one more.
+   */
+  void checkNotOverwritten(long snapshot) {
+    if (env.info().lastTransactionId > snapshot + 1) {
+      throw new QuadlogException(
+          QuadlogException.Blame.STORE,
+          "the store %s changed while it was read without a place in its %s; try again"
+              .formatted(directory, StoreFiles.LOCK),
+          null);
+    }
+  }
+
+  /** Likewise for a snapshot that had its place in a lock file which is gone by now. */
+  void checkStillProtected(long snapshot) {
+    if (lock.writable && env.info().lastTransactionId > snapshot + 1 && hasLostLock()) {
+      checkNotOverwritten(snapshot);
+    }
+  }
+
+  /** Throws if another process may have committed beside the open write transaction. */
+  void checkStillExclusive() {
+    if (hasLostLock()) {
+      throw new QuadlogException(
+          QuadlogException.Blame.STORE,
+          "the file %s of the store %s was removed during the change, which is undone; try again"
+              .formatted(StoreFiles.LOCK, directory),
+          null);
+    }
+  }
+
+  /** Gives back the disk that an open write transaction has taken, which is about to be undone. */
+  void trim(long lengthBefore) {
+    // The length is a second witness, since a damaged meta page may claim too few pages.
+    long used = Math.max(lengthBefore, (env.info().lastPageNumber + 1) * env.stat().pageSize);
+    if (!SystemUtils.IS_OS_WINDOWS && dataFile().toFile().length() > used) {
+      try (FileChannel file = FileChannel.open(dataFile(), StandardOpenOption.WRITE)) {
+        if (!isReplaced()) {
+          file.truncate(used);
+        }
+      } catch (IOException e) {
+        // The next changes use the space.
+      }
+    }
+  }
+
+  /** Likewise after a failed commit, which has freed LMDB's lock. */
+  void trimAfterCommit(long lengthBefore) {
+    try {
+      writerThread.run(
+          () -> {
+            Txn<DirectBuffer> exclusive = env.txnWrite();
+            try (exclusive) {
+              trim(lengthBefore);
+            }
+          });
+    } catch (LmdbException e) {
+      // The commit's failure is the one to report.
+    }
   }
 
   /** For one who has acquired it, keeps it open until one more {@link #release}. */
@@ -252,7 +329,7 @@ public final class Environment {
     synchronized (OPEN) {
       if (--users == 0) {
         OPEN.remove(directory, this);
-        env.close();
+        close();
       }
     }
   }
@@ -265,25 +342,6 @@ public final class Environment {
   }
 
   QuadlogException failure(LmdbException cause) {
-    return failure(directory, cause);
-  }
-
-  private static QuadlogException failure(Path directory, LmdbException cause) {
-    int code = cause instanceof LmdbNativeException failed ? failed.getResultCode() : 0;
-    String reason =
-        switch (code) {
-          // MDB_PAGE_NOTFOUND, MDB_CORRUPTED, MDB_VERSION_MISMATCH and MDB_INVALID.
-          case -30797, -30796, -30794, -30793 ->
-              throw corrupt(directory, DATA_FILE + " is not as LMDB wrote it");
-          case -30790 -> "it has %s readers already".formatted(MAX_READERS);
-          case -30792, -30785 -> "it has outgrown the address space that the system grants";
-          // A short write, which is how a disk begins to be full, comes as EIO.
-          case 5 -> "the disk is full, or has failed";
-          case 27, 28, 122 -> "the disk is full, or a limit on its use is reached";
-          case 13, 30 -> "permission denied";
-          default -> String.valueOf(cause.getMessage());
-        };
-    return new QuadlogException(
-        QuadlogException.Blame.STORE, "cannot use the store " + directory + ": " + reason, cause);
+    return LmdbFailures.of(directory, cause);
   }
 }

@@ -1,6 +1,5 @@
 package dev.quadlog.storage.lmdb;
 
-import dev.quadlog.common.QuadlogException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
@@ -18,7 +17,7 @@ import org.lmdbjava.Txn;
 
 /**
  * A transaction's view of the ordered map. Only the thread that began a write transaction writes,
- * commits and aborts, since that thread owns LMDB's write lock.
+ * commits and aborts.
  *
  * <p>There is one position, which {@link #ceiling}, {@link #lower} and {@link #next} move. Callers
  * keep keys, not cursors, so they have nothing to close. LMDB lets threads share a transaction only
@@ -28,12 +27,26 @@ import org.lmdbjava.Txn;
 public final class KeyValues implements AutoCloseable {
   public static final int MAX_KEY = 511;
 
+  /** How often a long transaction looks whether the lock file is still there. */
+  private static final int MOVES_PER_LOOK = 1 << 10;
+
   private final Environment environment;
   private final Dbi<DirectBuffer> map;
   private final Txn<DirectBuffer> txn;
   private final Cursor<DirectBuffer> cursor;
   private final ByteBuffer keyMemory = ByteBuffer.allocateDirect(MAX_KEY);
   private final UnsafeBuffer keyView = new UnsafeBuffer();
+
+  /**
+   * A reader that writers do not know of takes copies, and has each confirmed before it is used.
+   */
+  private final boolean unprotected;
+
+  /** The length of the data file when a write transaction began. */
+  private final long lengthBefore;
+
+  private int moves;
+
   private long version;
   private boolean closed;
 
@@ -41,38 +54,57 @@ public final class KeyValues implements AutoCloseable {
     this.environment = environment;
     this.map = map;
     this.txn = txn;
+    unprotected = !environment.isLocked();
+    lengthBefore = txn.isReadOnly() ? 0 : environment.dataLength();
     this.cursor = map.openCursor(txn);
   }
 
   /** Moves to the least key that is at least {@code key}, if there is one. */
   public boolean ceiling(byte[] key) {
     try {
-      return cursor.get(toNative(key), GetOp.MDB_SET_RANGE);
+      DirectBuffer sought = toNative(key);
+      confirm();
+      return confirmed(cursor.get(sought, GetOp.MDB_SET_RANGE));
     } catch (LmdbException e) {
+      confirm();
       throw environment.failure(e);
     }
   }
 
   /** Moves to the greatest key below {@code key}, if there is one. */
   public boolean lower(byte[] key) {
-    return ceiling(key) ? cursor.prev() : cursor.last();
+    return confirmed(ceiling(key) ? cursor.prev() : cursor.last());
   }
 
   public boolean next() {
-    return cursor.next();
+    confirm();
+    return confirmed(cursor.next());
+  }
+
+  private void confirm() {
+    if (unprotected) {
+      environment.checkNotOverwritten(txn.getId());
+    } else if (++moves % MOVES_PER_LOOK == 0) {
+      if (txn.isReadOnly()) {
+        environment.checkStillProtected(txn.getId());
+      } else {
+        environment.checkStillExclusive();
+      }
+    }
+  }
+
+  private <T> T confirmed(T result) {
+    confirm();
+    return result;
   }
 
   public boolean keyStartsWith(byte[] prefix) {
     DirectBuffer key = cursor.key();
-    if (key.capacity() < prefix.length) {
-      return false;
+    boolean same = key.capacity() >= prefix.length;
+    for (int i = 0; same && i < prefix.length; i++) {
+      same = key.getByte(i) == prefix[i];
     }
-    for (int i = 0; i < prefix.length; i++) {
-      if (key.getByte(i) != prefix[i]) {
-        return false;
-      }
-    }
-    return true;
+    return confirmed(same);
   }
 
   public byte[] key() {
@@ -91,12 +123,20 @@ public final class KeyValues implements AutoCloseable {
 
   /** Throws if the data file is cut or garbled. */
   public void verifyPages() {
-    environment.verifyPages();
+    try {
+      environment.verifyPages();
+    } finally {
+      confirm();
+    }
   }
 
   /** Points {@code view} at the mapped value, which is good while {@link #version} stays. */
   public void viewValue(DirectBuffer view) {
-    view.wrap(cursor.val());
+    if (unprotected) {
+      view.wrap(value());
+    } else {
+      view.wrap(cursor.val());
+    }
   }
 
   /** A copy of the value under exactly {@code key}. */
@@ -116,6 +156,7 @@ public final class KeyValues implements AutoCloseable {
 
   private void write(byte[] key, byte[] value, PutFlags... flags) {
     version++;
+    confirm();
     try {
       ((MutableDirectBuffer) map.reserve(txn, toNative(key), value.length, flags))
           .putBytes(0, value);
@@ -147,11 +188,13 @@ public final class KeyValues implements AutoCloseable {
   /** Returns once the changes are on disk, and ends the transaction. */
   public void commit() {
     checkOpen();
+    environment.checkStillExclusive();
     try {
       cursor.close();
-      txn.commit();
+      environment.writerThread.run(txn::commit);
     } catch (LmdbException e) {
       // LMDB frees a transaction whose commit fails; aborting it too would free it twice.
+      environment.trimAfterCommit(lengthBefore);
       end();
       throw environment.failure(e);
     }
@@ -161,15 +204,23 @@ public final class KeyValues implements AutoCloseable {
 
   @Override
   public void close() {
-    if (!closed) {
-      boolean doubtful = environment.mayHaveOverwritten(txn::getId);
-      cursor.close();
-      txn.close();
-      end();
-      if (doubtful) {
-        throw new QuadlogException(
-            "the store changed while it was read without the right to lock it; try again");
+    if (closed) {
+      return;
+    }
+    try {
+      if (txn.isReadOnly()) {
+        environment.checkStillProtected(txn.getId());
+      } else {
+        environment.trim(lengthBefore);
       }
+    } finally {
+      cursor.close();
+      if (txn.isReadOnly()) {
+        txn.close();
+      } else {
+        environment.writerThread.run(txn::close);
+      }
+      end();
     }
   }
 
@@ -192,10 +243,10 @@ public final class KeyValues implements AutoCloseable {
     return keyView;
   }
 
-  private static byte[] copy(DirectBuffer buffer) {
+  private byte[] copy(DirectBuffer buffer) {
     byte[] bytes = new byte[buffer.capacity()];
     buffer.getBytes(0, bytes);
-    return bytes;
+    return confirmed(bytes);
   }
 
   /** Equal for readers of one commit. A writer's state changes, so it has none. */

@@ -1,6 +1,7 @@
 package dev.quadlog.storage.lmdb;
 
 import dev.quadlog.common.QuadlogException;
+import dev.quadlog.common.StoreFiles;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -27,7 +28,9 @@ final class Pages {
   private static final int MAX_DEPTH = 32;
 
   /** Places in a meta page. The roots are those of the free list and of the data. */
-  private static final int[] ROOTS = {80, 128};
+  private static final int FREE_ROOT = 80;
+
+  private static final int DATA_ROOT = 128;
 
   private static final int LAST_PAGE = 136;
   private static final int TRANSACTION = 144;
@@ -37,6 +40,10 @@ final class Pages {
   private final int pageSize;
   private final BitSet seen = new BitSet();
   private long lastPage;
+  private long lastCommit;
+
+  /** Whether the tree at hand is the free list, whose values name pages that no tree may use. */
+  private boolean inFreeList;
 
   private Pages(Path directory, FileChannel file, int pageSize) {
     this.directory = directory;
@@ -48,7 +55,7 @@ final class Pages {
    * Throws unless the last commit's pages are sound. The caller holds a transaction, to keep them.
    */
   static void verify(Path directory, int pageSize) {
-    try (FileChannel file = FileChannel.open(directory.resolve(Environment.DATA_FILE))) {
+    try (FileChannel file = FileChannel.open(directory.resolve(StoreFiles.DATA))) {
       new Pages(directory, file, pageSize).verify();
     } catch (IOException e) {
       throw QuadlogException.of("cannot read the store " + directory, e);
@@ -60,7 +67,9 @@ final class Pages {
         Collections.max(
             List.of(read(0), read(1)), Comparator.comparingLong(page -> page.getLong(TRANSACTION)));
     lastPage = meta.getLong(LAST_PAGE);
-    for (int root : ROOTS) {
+    lastCommit = meta.getLong(TRANSACTION);
+    for (int root : List.of(DATA_ROOT, FREE_ROOT)) {
+      inFreeList = root == FREE_ROOT;
       if (meta.getLong(root) != -1) {
         visit(meta.getLong(root), 0);
       }
@@ -92,6 +101,17 @@ final class Pages {
       } else {
         require(flags == 0 && data + size <= pageSize, number);
       }
+      if (kind == LEAF && inFreeList) {
+        require(
+            data == node + NODE + Long.BYTES
+                && page.getLong(node + NODE) >= 0
+                && page.getLong(node + NODE) <= lastCommit,
+            number);
+        claimFree(
+            flags == BIG_DATA ? page.getLong(data) * pageSize + HEADER : number * pageSize + data,
+            size,
+            number);
+      }
     }
   }
 
@@ -104,24 +124,47 @@ final class Pages {
             && number + count <= lastPage + 1,
         number);
     read(number + count - 1);
+    for (long next = number + 1; next < number + count; next++) {
+      claim(next, number);
+    }
+  }
+
+  /** An entry of the free list is a count and so many page numbers. */
+  private void claimFree(long position, long size, long page) throws IOException {
+    require(size >= Long.BYTES && size <= Integer.MAX_VALUE, page);
+    ByteBuffer entry = read(position, (int) size);
+    long count = entry.getLong(0);
+    require(count >= 0 && count < size / Long.BYTES, page);
+    for (int i = 1; i <= count; i++) {
+      claim(entry.getLong(i * Long.BYTES), page);
+    }
+  }
+
+  /** Each page has one use. A second is the fault of the page that names it. */
+  private void claim(long number, long namedIn) {
+    require(
+        number > 1 && number <= Math.min(lastPage, Integer.MAX_VALUE) && !seen.get((int) number),
+        namedIn);
+    seen.set((int) number);
   }
 
   private ByteBuffer open(long number) throws IOException {
-    require(
-        number > 1 && number <= Math.min(lastPage, Integer.MAX_VALUE) && !seen.get((int) number),
-        number);
-    seen.set((int) number);
+    claim(number, number);
     ByteBuffer page = read(number);
     require(page.getLong(0) == number, number);
     return page;
   }
 
   private ByteBuffer read(long number) throws IOException {
-    ByteBuffer page = ByteBuffer.allocate(pageSize).order(ByteOrder.nativeOrder());
+    return read(number * pageSize, pageSize);
+  }
+
+  private ByteBuffer read(long position, int length) throws IOException {
+    ByteBuffer page = ByteBuffer.allocate(length).order(ByteOrder.nativeOrder());
     while (page.hasRemaining()) {
-      if (file.read(page, number * pageSize + page.position()) < 0) {
+      if (file.read(page, position + page.position()) < 0) {
         throw Environment.corrupt(
-            directory, "%s is cut short at %s bytes".formatted(Environment.DATA_FILE, file.size()));
+            directory, "%s is cut short at %s bytes".formatted(StoreFiles.DATA, file.size()));
       }
     }
     return page;
@@ -130,7 +173,7 @@ final class Pages {
   private void require(boolean sound, long page) {
     if (!sound) {
       throw Environment.corrupt(
-          directory, "page %s of %s is garbled".formatted(page, Environment.DATA_FILE));
+          directory, "page %s of %s is garbled".formatted(page, StoreFiles.DATA));
     }
   }
 }

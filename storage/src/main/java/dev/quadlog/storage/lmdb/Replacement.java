@@ -1,6 +1,8 @@
 package dev.quadlog.storage.lmdb;
 
+import dev.quadlog.common.FileRights;
 import dev.quadlog.common.QuadlogException;
+import dev.quadlog.common.StoreFiles;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -8,6 +10,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import org.apache.commons.lang3.SystemUtils;
 
 /**
  * Puts a new data file in the place of a store's, beside other processes and safe against a kill.
@@ -25,13 +28,28 @@ public final class Replacement {
 
   public static Draft begin(Path store) throws IOException {
     recover(store);
-    return Draft.claim(store.resolve(DRAFT));
+    Draft draft = Draft.claim(store.resolve(DRAFT));
+    try {
+      // The rights come before the data, and let the store's owner clear what a kill leaves.
+      FileRights.copy(store, draft.directory());
+      Path data = store.resolve(StoreFiles.DATA);
+      // On Windows the file must be made sparse, which is left to its environment.
+      if (Files.isWritable(data) && !SystemUtils.IS_OS_WINDOWS) {
+        FileRights.copy(data, draft.directory().resolve(StoreFiles.DRAFT_LOCK));
+        FileRights.copy(data, Files.createFile(draft.directory().resolve(StoreFiles.DATA)));
+      }
+      return draft;
+    } catch (IOException e) {
+      draft.close();
+      throw e;
+    }
   }
 
   /**
    * The caller should hold the store's write lock, and must have closed the draft's environment.
    */
   public static void install(Draft draft, Path store) throws IOException {
+    FileRights.copy(store.resolve(StoreFiles.DATA), draft.directory().resolve(StoreFiles.DATA));
     synchronized (Environment.OPEN) {
       draft.rename(store.resolve(READY));
       finish(store);
@@ -39,7 +57,7 @@ public final class Replacement {
   }
 
   static boolean isUnderWay(Path store) {
-    return Files.exists(store.resolve(READY).resolve(Draft.BUSY));
+    return Files.exists(store.resolve(READY).resolve(StoreFiles.DRAFT_LOCK));
   }
 
   /** Whether a file in a store's directory is one that a replacement makes. */
@@ -67,7 +85,8 @@ public final class Replacement {
 
   private static void finishForAnother(Path store) throws IOException {
     try (FileChannel lock =
-        FileChannel.open(store.resolve(READY).resolve(Draft.BUSY), StandardOpenOption.WRITE)) {
+        FileChannel.open(
+            store.resolve(READY).resolve(StoreFiles.DRAFT_LOCK), StandardOpenOption.WRITE)) {
       lock.lock();
       if (isUnderWay(store)) {
         finish(store);
@@ -78,11 +97,11 @@ public final class Replacement {
   }
 
   private static void finish(Path store) throws IOException {
-    Path data = store.resolve(READY).resolve(Environment.DATA_FILE);
+    Path data = store.resolve(READY).resolve(StoreFiles.DATA);
     if (Files.exists(data)) {
-      Files.move(data, store.resolve(Environment.DATA_FILE), StandardCopyOption.ATOMIC_MOVE);
+      Files.move(data, store.resolve(StoreFiles.DATA), StandardCopyOption.ATOMIC_MOVE);
     }
-    Files.deleteIfExists(store.resolve(Environment.LOCK_FILE));
+    Files.deleteIfExists(store.resolve(StoreFiles.LOCK));
     Draft.sync(store);
     Draft.remove(store.resolve(READY));
   }

@@ -24,15 +24,12 @@ public final class Decompression {
     return content.equals(stored) ? stored : new BufferedInputStream(content, 1 << 16);
   }
 
-  private static InputStream decompress(InputStream in) throws IOException {
+  private static InputStream decompress(BufferedInputStream in) throws IOException {
     in.mark(SIGNATURE);
     byte[] head = in.readNBytes(SIGNATURE);
     in.reset();
     if (GzipCompressorInputStream.matches(head, head.length)) {
-      return GzipCompressorInputStream.builder()
-          .setDecompressConcatenated(true)
-          .setInputStream(in)
-          .get();
+      return new PaddedGzip(in);
     } else if (BZip2CompressorInputStream.matches(head, head.length)) {
       return new BZip2CompressorInputStream(in, true);
     } else if (XZCompressorInputStream.matches(head, head.length)) {

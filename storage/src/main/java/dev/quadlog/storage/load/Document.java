@@ -6,7 +6,9 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringWriter;
+import java.nio.file.Path;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One RDF text of an input, with its compression undone.
@@ -14,6 +16,7 @@ import java.util.Objects;
  * @param number tells it from the other documents of a load
  * @param name what messages call it
  * @param base the IRI against which its relative IRIs resolve
+ * @param file null for a stream or a member of an archive
  * @param head its first lines
  * @param whole whether the head is all of it
  */
@@ -21,6 +24,7 @@ record Document(
     int number,
     String name,
     String base,
+    @Nullable Path file,
     InputStream content,
     String head,
     boolean whole,
@@ -28,7 +32,12 @@ record Document(
   private static final int HEAD_BYTES = 1 << 16;
 
   static Document of(
-      int number, String name, String base, BufferedInputStream content, RdfInput.Options options)
+      int number,
+      String name,
+      String base,
+      @Nullable Path file,
+      BufferedInputStream content,
+      RdfInput.Options options)
       throws IOException {
     content.mark(HEAD_BYTES);
     byte[] bytes = content.readNBytes(HEAD_BYTES);
@@ -44,6 +53,7 @@ record Document(
         number,
         name,
         Objects.requireNonNullElse(options.base(), base),
+        file,
         content,
         whole || lastLine == 0 ? head : head.substring(0, lastLine),
         whole,

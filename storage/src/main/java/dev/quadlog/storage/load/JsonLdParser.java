@@ -4,6 +4,7 @@ import com.apicatalog.jsonld.JsonLd;
 import com.apicatalog.jsonld.JsonLdError;
 import com.apicatalog.jsonld.JsonLdErrorCode;
 import com.apicatalog.jsonld.JsonLdOptions;
+import com.apicatalog.jsonld.deseralization.JsonLdToRdf;
 import com.apicatalog.jsonld.document.JsonDocument;
 import com.apicatalog.jsonld.uri.UriValidationPolicy;
 import com.apicatalog.rdf.api.RdfQuadConsumer;
@@ -18,7 +19,10 @@ import jakarta.json.stream.JsonParser;
 import jakarta.json.stream.JsonParsingException;
 import java.io.StringReader;
 import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.NoSuchElementException;
+import java.util.Optional;
 import java.util.logging.Handler;
 import java.util.logging.Level;
 import java.util.logging.LogRecord;
@@ -51,14 +55,9 @@ final class JsonLdParser {
   }
 
   void parse(StreamRDF sink) {
-    JsonStructure json = json();
-    JsonLdOptions options =
-        new JsonLdOptions(
-            (iri, unused) -> {
-              throw new QuadlogException(
-                  "%s needs the context <%s>, and no other document is read; put the context's object in its place"
-                      .formatted(document.name(), iri));
-            });
+    JsonStructure json =
+        json(SourceText.read(document.name(), document.content(), document.options().encoding()));
+    JsonLdOptions options = new JsonLdOptions((iri, unused) -> context(iri));
     options.setBase(URI.create(document.base()));
     options.setUriValidation(UriValidationPolicy.SchemeOnly);
     options.setUndefinedTermsPolicy(JsonLdOptions.ProcessingPolicy.Fail);
@@ -67,7 +66,7 @@ final class JsonLdParser {
     LOG.addHandler(log);
     try {
       try {
-        JsonLd.toRdf(JsonDocument.of(json)).options(options).provide(new Statements(sink));
+        convert(json, options, sink);
       } catch (JsonLdError e) {
         if (e.getCode() != JsonLdErrorCode.UNDEFINED_TERM) {
           throw e;
@@ -81,7 +80,7 @@ final class JsonLdParser {
                 NOWHERE,
                 NOWHERE);
         options.setUndefinedTermsPolicy(JsonLdOptions.ProcessingPolicy.Ignore);
-        JsonLd.toRdf(JsonDocument.of(json)).options(options).provide(new Statements(sink));
+        convert(json, options, sink);
       }
     } catch (JsonLdError | IllegalArgumentException e) {
       throw new QuadlogException(document.name() + ": " + e.getMessage(), e);
@@ -100,25 +99,60 @@ final class JsonLdParser {
     }
   }
 
-  private JsonStructure json() {
-    String text =
-        SourceText.read(document.name(), document.content(), document.options().encoding()).text();
-    try (JsonParser parser = Json.createParser(new StringReader(text))) {
+  private void convert(JsonStructure json, JsonLdOptions options, StreamRDF sink)
+      throws JsonLdError {
+    JsonLdToRdf.with(JsonLdNodes.of(JsonLd.expand(JsonDocument.of(json)).options(options).get()))
+        .produceGeneralizedRdf(options.isProduceGeneralizedRdf())
+        .rdfDirection(options.getRdfDirection())
+        .uriValidation(options.getUriValidation())
+        .provide(new Statements(sink));
+  }
+
+  private JsonDocument context(URI iri) {
+    Path file =
+        Optional.ofNullable(document.options().contexts().get(iri.toString()))
+            .or(() -> besideDocument(iri))
+            .orElseThrow(
+                () ->
+                    new QuadlogException(
+                        "%s needs the context <%s>, which is not fetched; put the context's object in its place, or load with --context IRI=FILE"
+                            .formatted(document.name(), iri)));
+    JsonDocument context =
+        JsonDocument.of(json(SourceText.read(file, document.options().encoding())));
+    context.setDocumentUrl(iri);
+    return context;
+  }
+
+  /**
+   * The file for an IRI within the folder of the document's base, if the document is a file too.
+   */
+  private Optional<Path> besideDocument(URI iri) {
+    URI relative = URI.create(document.base()).resolve(".").relativize(iri);
+    Path folder =
+        document.file() == null ? null : document.file().toAbsolutePath().normalize().getParent();
+    return folder == null || relative.isAbsolute()
+        ? Optional.empty()
+        : Optional.of(folder.resolve(relative.getPath()).normalize())
+            .filter(file -> file.startsWith(folder) && Files.isRegularFile(file));
+  }
+
+  private static JsonStructure json(SourceText source) {
+    try (JsonParser parser = Json.createParser(new StringReader(source.text()))) {
       parser.next();
       if (parser.getValue() instanceof JsonStructure json && !parser.hasNext()) {
         return json;
       }
-      throw new SyntaxException(document.name(), 1, 1, "expected one JSON object or array", null);
+      throw new SyntaxException(source.name(), 1, 1, "expected one JSON object or array", null);
     } catch (JsonParsingException e) {
       String reason = String.valueOf(e.getMessage()).replaceFirst(" at \\(line no=.*?\\)", "");
       throw new SyntaxException(
-          document.name(),
+          source.name(),
           Math.max(1, e.getLocation().getLineNumber()),
           Math.max(1, e.getLocation().getColumnNumber()),
           reason,
           null);
     } catch (NoSuchElementException | NumberFormatException e) {
-      throw new QuadlogException(document.name() + ": the JSON is cut short or garbled", e);
+      throw new QuadlogException(source.name() + ": the JSON is cut short or garbled", e);
     }
   }
 

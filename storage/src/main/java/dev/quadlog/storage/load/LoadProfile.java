@@ -60,6 +60,10 @@ final class LoadProfile extends ParserProfileStd {
 
   void parse(Reader text, StreamRDF sink) {
     try {
+      if (syntax == RdfSyntax.RDF_XML) {
+        RdfXmlParser.parse(text, base, this, sink);
+        return;
+      }
       RDFParserRegistry.getFactory(syntax.lang())
           .create(syntax.lang(), this)
           .read(text, base, null, sink, RIOT.getContext());

@@ -7,6 +7,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.jena.graph.Node;
@@ -29,18 +30,35 @@ public record RdfInput(
    * @param graph the named graph for a document's default graph
    * @param encoding that of text that is not Unicode
    * @param lenient whether to skip the broken lines of N-Triples and N-Quads
+   * @param contexts the files that stand for remote JSON-LD contexts, by their IRIs
    */
   public record Options(
       @Nullable RdfSyntax syntax,
       @Nullable String base,
       @Nullable String graph,
       @Nullable Charset encoding,
-      boolean lenient) {
+      boolean lenient,
+      Map<String, Path> contexts) {
     public static final Options NONE = new Options(null, null, null, null, false);
 
     public Options {
       requireAbsolute("base", base);
       requireAbsolute("graph name", graph);
+      contexts.keySet().forEach(iri -> requireAbsolute("context", iri));
+      contexts = Map.copyOf(contexts);
+    }
+
+    public Options(
+        @Nullable RdfSyntax syntax,
+        @Nullable String base,
+        @Nullable String graph,
+        @Nullable Charset encoding,
+        boolean lenient) {
+      this(syntax, base, graph, encoding, lenient, Map.of());
+    }
+
+    public Options withContexts(Map<String, Path> others) {
+      return new Options(syntax, base, graph, encoding, lenient, others);
     }
 
     public static Options encoded(@Nullable Charset encoding) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.common.QuadlogException;
+import dev.quadlog.common.StoreFiles;
 import java.io.BufferedInputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -100,6 +101,7 @@ final class Unpacker {
     try (Stream<Path> all = Files.walk(directory, FileVisitOption.FOLLOW_LINKS)) {
       return all.filter(file -> !HIDDEN.matcher(directory.relativize(file).toString()).find())
           .filter(file -> Files.isRegularFile(file) || !Files.exists(file))
+          .filter(file -> !StoreFiles.includes(file))
           .sorted()
           .toList();
     } catch (IOException e) {
@@ -116,7 +118,9 @@ final class Unpacker {
   private void unpack(Path file, int depth) {
     // Unlike a channel's stream, this one can read from a pipe that has a name.
     try (BoundedInputStream raw =
-        BoundedInputStream.builder().setInputStream(new FileInputStream(file.toFile())).get()) {
+        BoundedInputStream.builder()
+            .setInputStream(new FileInputStream(StoreFiles.checked(file).toFile()))
+            .get()) {
       bytesOfFile = raw::getCount;
       unpack(file.toString(), iri(file), raw, file, depth);
       bytesBefore += file.toFile().length();
@@ -142,7 +146,8 @@ final class Unpacker {
       } else if (TarArchiveInputStream.matches(head, head.length)) {
         untar(name, base, content, depth + 1);
       } else {
-        read(Document.of(numbers.getAsInt(), name, base, content, input.options()), depth > 0);
+        read(
+            Document.of(numbers.getAsInt(), name, base, file, content, input.options()), depth > 0);
       }
     } catch (IOException e) {
       throw QuadlogException.of("cannot read " + name, e);

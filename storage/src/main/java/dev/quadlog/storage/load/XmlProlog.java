@@ -69,6 +69,7 @@ final class XmlProlog extends DefaultHandler2 {
   private void check(Reader text) throws IOException {
     try {
       XMLReader reader = SAXParserFactory.newDefaultInstance().newSAXParser().getXMLReader();
+      RdfXmlParser.liftLimits(reader);
       reader.setContentHandler(this);
       reader.setErrorHandler(this);
       reader.setEntityResolver(this);

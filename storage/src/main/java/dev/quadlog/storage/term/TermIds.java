@@ -1,5 +1,6 @@
 package dev.quadlog.storage.term;
 
+import dev.quadlog.common.QuadlogException;
 import org.apache.jena.datatypes.xsd.XSDDatatype;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
@@ -71,6 +72,10 @@ public final class TermIds {
   /** The id of a blank node that {@link #toNode} made. */
   public static long ofBlank(Node blank) {
     String label = blank.getBlankNodeLabel();
+    if (!label.matches("[bn]\\d{1,17}")) {
+      throw new QuadlogException(
+          "<_:" + label + "> is neither an IRI nor a blank node of the store");
+    }
     TermKind kind = label.startsWith("b") ? TermKind.BLANK : TermKind.LABELLED_NULL;
     return kind.id(Long.parseLong(label.substring(1)));
   }

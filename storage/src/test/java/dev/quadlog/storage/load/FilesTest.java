@@ -177,8 +177,9 @@ class FilesTest {
               () -> read(write("a.rdf", "<!DOCTYPE r " + type.formatted(secret) + ">" + body)))
           .hasMessageContaining("no other file is read");
     }
-    assertThatThrownBy(() -> read(write("a.jsonld", "{\"@context\": \"" + secret + "\"}")))
-        .hasMessageContaining("no other document is read");
+    Files.createDirectory(directory.resolve("apart"));
+    assertThatThrownBy(() -> read(write("apart/a.jsonld", "{\"@context\": \"" + secret + "\"}")))
+        .hasMessageContaining("which is not fetched");
     assertThat(read(write("a.rdf", "<!DOCTYPE r [<!ENTITY x 'café'>]>" + body)))
         .containsExactly(CLEAN);
     String growing =
