@@ -79,6 +79,9 @@ class LostChangesIT {
         uses.forEach(
             use -> assertThatThrownBy(use::run).hasMessageFindingMatch("part of (a|the) store"));
       }
+      assertThat(sh("cp -al db twin").status()).isZero();
+      assertThatThrownBy(() -> Quadlog.open(directory.resolve("twin")))
+          .hasMessageContaining("has its files open as");
       try (Transaction first = database.begin()) {
         assertThat(first.load(folder).inserted()).isOne();
         second = shell.start("update", "db", insert(1));

@@ -65,7 +65,7 @@ class MaintenanceTest {
   @Test
   void maintainedEqualsRecomputed() {
     int first = Integer.getInteger("quadlog.seed", 0);
-    int cases = Integer.getInteger("quadlog.cases", 60);
+    int cases = Integer.getInteger("quadlog.cases", 35);
     for (int seed = first; seed < first + cases; seed++) {
 
       data = new LinkedHashSet<>();

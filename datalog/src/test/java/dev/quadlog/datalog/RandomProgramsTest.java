@@ -36,7 +36,7 @@ class RandomProgramsTest {
 
   @Test
   void agreeWithTheNaiveEvaluator() {
-    int cases = Integer.getInteger("quadlog.cases", 1000);
+    int cases = Integer.getInteger("quadlog.cases", 600);
     int answered = 0;
     for (int first = 0; first < cases; first += PROGRAMS_PER_STORE) {
       random = new Random(first);

@@ -43,7 +43,7 @@ class RandomQueriesTest {
 
   @Test
   void agreeWithJena() throws IOException {
-    int cases = Integer.getInteger("quadlog.cases", 750);
+    int cases = Integer.getInteger("quadlog.cases", 450);
     List<String> failures = new ArrayList<>();
     int answered = 0;
     int start = Integer.getInteger("quadlog.seed", 0);

@@ -61,6 +61,15 @@ public final class Environment {
   private Environment(Path directory, Optional<Object> before) {
     this.directory = directory;
     lock = new LockFile(directory);
+    for (Environment other : OPEN.values()) {
+      if (!other.directory.equals(directory) && lock.isSame(other.lock)) {
+        throw new QuadlogException(
+            QuadlogException.Blame.STORE,
+            "cannot open the store %s: this process has its files open as %s already"
+                .formatted(directory, other.directory),
+            null);
+      }
+    }
     writable = lock.writable && Files.isWritable(before.isPresent() ? dataFile() : directory);
     env = map();
     identity = before.or(() -> StoreFiles.identity(dataFile())).orElse(this);

@@ -6,6 +6,7 @@ import dev.quadlog.common.StoreFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.Optional;
 
 /** LMDB's lock file, as one environment found it. Only LMDB ever opens it. */
@@ -52,6 +53,14 @@ final class LockFile {
     } catch (IOException raced) {
       // Another user's process has made it, or has removed it again.
     }
+  }
+
+  /**
+   * Whether another environment has this very file open, as through a hard link or a second mount.
+   */
+  boolean isSame(LockFile open) {
+    return before.filter(found -> !(found instanceof FileTime)).isPresent()
+        && before.equals(open.identity);
   }
 
   /** Whether it was removed, so that other processes lock another file. */
