@@ -135,9 +135,22 @@ class FaultsIT {
         }
       }
       readers.shutdown();
-      assertThat(writer.await().status()).isZero();
+      Shell.Result written = writer.await();
+      assertThat(written.status()).as(written.err()).isZero();
       assertThat(seen).isSubsetOf("41", "43", "45", "47").contains("47");
     }
+  }
+
+  /** Each opening sweeps abandoned drafts, and must not take a new one for such. */
+  @Test
+  void compactionsSucceedBesideAProcessThatKeepsOpeningTheStore() throws Exception {
+    Shell.Job compactions =
+        shell.startCommand(List.of("sh", "-ec", "for i in 1 2 3 4; do ./link compact db; done"));
+    while (compactions.process().isAlive()) {
+      Database.open(directory.resolve("db")).close();
+    }
+    Shell.Result result = compactions.await();
+    assertThat(result.status()).as(result.err()).isZero();
   }
 
   @Test

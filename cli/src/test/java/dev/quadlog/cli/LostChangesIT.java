@@ -168,6 +168,10 @@ class LostChangesIT {
           .as(command)
           .contains("is corrupt: the text of its rules");
     }
+    try (Served server = Served.start(shell, "--allow-update")) {
+      assertThat(server.update(insert(1)).statusCode()).isEqualTo(500);
+      assertThat(Files.readString(server.job().err())).contains("is corrupt");
+    }
   }
 
   @Test

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What the server does when it is asked too much, left, or told to stop. */
@@ -142,6 +144,28 @@ class ServerLimitsIT {
                 shell.startCommand(List.of("sh", "-c", status.formatted(whole) + "wc -l")).await())
             .isEqualTo(new Shell.Result(0, "1682\n", "0\n"));
       }
+    }
+  }
+
+  @Test
+  @EnabledIfSystemProperty(
+      named = "quadlog.suites",
+      matches = ".+",
+      disabledReason = "it waits for half a minute, so it runs with the public suites")
+  void clientMayPauseForLongerThanJettysIdleTimeout() throws Exception {
+    try (Served server = Served.start(shell, "--timeout", "3m");
+        Socket client =
+            server.raw(
+                "/sparql?query="
+                    + Served.encode(
+                        "SELECT * { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . VALUES ?n { 1 2 } }"),
+                "localhost")) {
+      Thread.sleep(36_000);
+      String answer = new String(client.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+      assertThat(answer.length()).isGreaterThan(20_000_000);
+      assertThat(answer.substring(answer.length() - 200))
+          .doesNotContain("error:")
+          .endsWith("\r\n0\r\n\r\n");
     }
   }
 

@@ -13,9 +13,11 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.lang3.SystemUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A directory in which a store is being built. Its builder locks a file in it, and the system frees
@@ -40,22 +42,40 @@ public final class Draft implements AutoCloseable {
   public static Draft claim(Path path) throws IOException {
     Path directory = path.toAbsolutePath().normalize();
     synchronized (OURS) {
-      sweep(directory);
-      try {
-        Files.createDirectory(directory);
-      } catch (FileAlreadyExistsException e) {
-        throw new QuadlogException(
-            "another process is restoring or compacting this store; try again when it is done", e);
+      // Until its file is locked, a new draft looks like a leftover, and another process may sweep
+      // it.
+      FileChannel lock = null;
+      while (lock == null) {
+        sweep(directory);
+        try {
+          Files.createDirectory(directory);
+        } catch (FileAlreadyExistsException e) {
+          throw new QuadlogException(
+              "another process is restoring or compacting this store; try again when it is done",
+              e);
+        }
+        lock = lockNew(directory.resolve(StoreFiles.DRAFT_LOCK));
       }
-      FileChannel lock =
-          FileChannel.open(
-              directory.resolve(StoreFiles.DRAFT_LOCK),
-              StandardOpenOption.CREATE_NEW,
-              StandardOpenOption.WRITE);
-      lock.lock();
       OURS.add(directory);
       return new Draft(directory, lock);
     }
+  }
+
+  /** Null if the file was swept away before it was locked. */
+  private static @Nullable FileChannel lockNew(Path file) throws IOException {
+    FileChannel lock;
+    try {
+      lock = FileChannel.open(file, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+    } catch (NoSuchFileException swept) {
+      return null;
+    }
+    Optional<Object> created = StoreFiles.identity(file);
+    lock.lock();
+    if (created.isEmpty() || !created.equals(StoreFiles.identity(file))) {
+      lock.close();
+      return null;
+    }
+    return lock;
   }
 
   /** Removes a draft whose builder has died, if there is one. */
@@ -65,16 +85,18 @@ public final class Draft implements AutoCloseable {
       if (!Files.isDirectory(directory) || OURS.contains(directory)) {
         return;
       }
-      try (FileChannel lock =
-          FileChannel.open(
-              directory.resolve(StoreFiles.DRAFT_LOCK),
-              StandardOpenOption.CREATE,
-              StandardOpenOption.WRITE)) {
-        if (lock.tryLock() != null) {
+      Path file = directory.resolve(StoreFiles.DRAFT_LOCK);
+      Optional<Object> found = StoreFiles.identity(file);
+      try (FileChannel lock = FileChannel.open(file, StandardOpenOption.WRITE)) {
+        if (lock.tryLock() != null
+            && found.isPresent()
+            && found.equals(StoreFiles.identity(file))) {
           remove(directory);
         }
-      } catch (NoSuchFileException gone) {
-        // Another process was faster.
+      } catch (NoSuchFileException unlocked) {
+        // The file comes first and goes last, so this removes the directory unless a builder is at
+        // work.
+        directory.toFile().delete();
       }
     }
   }
