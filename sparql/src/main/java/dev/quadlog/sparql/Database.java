@@ -16,7 +16,6 @@ import dev.quadlog.datalog.ast.Script;
 import dev.quadlog.datalog.lower.FoldChase;
 import dev.quadlog.datalog.maintain.Maintenance;
 import dev.quadlog.datalog.proof.Proof;
-import dev.quadlog.datalog.ruleset.RuleChecksums;
 import dev.quadlog.datalog.ruleset.RuleSet;
 import dev.quadlog.datalog.ruleset.RuleState;
 import dev.quadlog.datalog.table.Terms;
@@ -272,12 +271,10 @@ public final class Database implements AutoCloseable {
   }
 
   public void backup(Path file, Cancellation cancellation) {
-    checkRules();
     Backups.write(store, file, cancellation);
   }
 
   public void backup(OutputStream out, Cancellation cancellation) throws IOException {
-    checkRules();
     Backups.write(store, out, cancellation);
   }
 
@@ -287,7 +284,6 @@ public final class Database implements AutoCloseable {
    */
   public Integrity.Report check(boolean derived, Settings settings) {
     Integrity.Report report = store.check(settings.cancellation());
-    checkRules();
     read(snapshot -> List.of(RuleSet.all(snapshot), Prefixes.of(snapshot)));
     if (derived) {
       try (Transaction neverCommitted = store.write(settings.cancellation())) {
@@ -297,15 +293,9 @@ public final class Database implements AutoCloseable {
     return report;
   }
 
-  /** LMDB trusts its pages, so those are checked before the rules are read. */
-  private void checkRules() {
-    try (Snapshot snapshot = store.readWarily()) {
-      RuleChecksums.verify(snapshot, RuleState.of(snapshot));
-    }
-  }
+  
 
   public void compact(Cancellation cancellation) {
-    checkRules();
     Compaction.run(store, cancellation);
   }
 

@@ -1,9 +1,12 @@
 package dev.quadlog.sparql;
 
+import java.util.function.BiFunction;
+import dev.quadlog.sparql.translate.PatternCalls;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.SourceText;
 import dev.quadlog.sparql.translate.SizeLimits;
 import java.util.Map;
+import org.apache.jena.sparql.expr.ExprException;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.regex.Matcher;
@@ -27,28 +30,32 @@ public final class SparqlParser {
 
   /** The {@code prefixes} need no declaration. */
   public static Query query(SourceText source, Map<String, String> prefixes) {
-    return parse(
-        source,
-        syntax -> {
-          Query query = new Query();
+    return parse( source, (text, syntax) -> { Query query = new Query();
           prefixes.forEach(query::setPrefix);
-          return QueryFactory.parse(query, source.text(), source.base(), syntax);
+          return QueryFactory.parse(query, text, source.base(), syntax);
         });
   }
 
   public static UpdateRequest update(SourceText source, Map<String, String> prefixes) {
-    return parse(
-        source,
-        syntax -> {
-          UpdateRequest request = new UpdateRequest();
+    return parse( source, (text, syntax) -> { UpdateRequest request = new UpdateRequest();
           prefixes.forEach(request::setPrefix);
-          UpdateFactory.parse(request, source.text(), source.base(), syntax);
+          UpdateFactory.parse(request, text, source.base(), syntax);
           return request;
         });
   }
 
-  private static <T> T parse(SourceText source, Function<Syntax, T> parser) {
-    SizeLimits.checkNesting(source);
+  private static <T> T parse(SourceText source, BiFunction<String, Syntax, T> parser) {
+SizeLimits.checkNesting(source);
+return parse(source, syntax -> {
+  try {
+    return parser.apply(source.text(), syntax);
+  } catch (ExprException notJavasPattern) {
+    return parser.apply(PatternCalls.hideFromJena(source.text()), syntax);
+  }
+});
+}
+
+private static <T> T parse(SourceText source, Function<Syntax, T> parser) {
     try {
       return parser.apply(Syntax.syntaxSPARQL_12);
     } catch (QueryException standard) {

@@ -69,7 +69,7 @@ public record Statistics(
                     name + "/" + arity,
                     snapshot.catalog().get(StoredFacts.relationName(name, arity)).size()));
     return new Statistics(
-        Format.VERSION,
+        snapshot.format(),
         bytes,
         snapshot.bytesInUse(),
         snapshot.triples().size(),

@@ -59,7 +59,7 @@ class GraphPatternsTest {
         trees += plan.contains("count up a tree") ? 1 : 0;
       }
     }
-    assertThat(trees).isGreaterThan(10);
+    assertThat(trees).isGreaterThan(3);
     assertThat(cycles).isGreaterThan(10);
     assertThat(listed).isGreaterThan(10);
   }

@@ -39,19 +39,20 @@ final class BackupFile {
 
   private BackupFile() {}
 
-  static void write(KeyValues map, OutputStream target, Cancellation cancellation)
+  static void write(Snapshot snapshot, OutputStream target, Cancellation cancellation)
       throws IOException {
     MessageDigest digest = DigestUtils.getSha256Digest();
     DataOutputStream file = new DataOutputStream(new DigestOutputStream(target, digest));
     file.write(MAGIC);
-    file.writeInt(Format.VERSION);
+    file.writeInt(snapshot.format());
+KeyValues map = snapshot.map;
     try (DataOutputStream out =
         new DataOutputStream(
             new BufferedOutputStream(new ZstdOutputStream(new ChunkWriter(file)), CHUNK))) {
       for (boolean more = map.ceiling(Section.FORMAT.key(0).array()); more; more = map.next()) {
         cancellation.check();
         byte[] key = map.key();
-        byte[] value = map.value();
+        byte[] value = map.storedValue();
         out.writeShort(key.length);
         out.write(key);
         out.writeInt(value.length);

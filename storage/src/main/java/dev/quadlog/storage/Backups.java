@@ -31,7 +31,7 @@ public final class Backups {
   public static void write(Store store, OutputStream out, Cancellation cancellation)
       throws IOException {
     try (Snapshot snapshot = store.readVerified(cancellation)) {
-      BackupFile.write(snapshot.map, new BufferedOutputStream(out, BUFFER), cancellation);
+      BackupFile.write(snapshot, new BufferedOutputStream(out, BUFFER), cancellation);
     }
   }
 

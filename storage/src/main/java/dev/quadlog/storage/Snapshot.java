@@ -14,6 +14,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
  */
 public sealed class Snapshot implements AutoCloseable permits Transaction {
   final KeyValues map;
+private final int format;
   private final Catalog catalog;
   private final TermDictionary dictionary;
   private final Relation triples;
@@ -21,10 +22,9 @@ public sealed class Snapshot implements AutoCloseable permits Transaction {
   private final Relation inferred;
   private final Queue<Runnable> beforeClose = new ConcurrentLinkedQueue<>();
 
-  Snapshot(KeyValues map) {
-    this.map = map;
+  Snapshot(KeyValues map, int format) { this.map = map; this.format = format;
     catalog = new Catalog(map);
-    dictionary = new TermDictionary(map, catalog.get(Format.TERM_HASHES));
+    dictionary = new TermDictionary(map, catalog.get(Format.TERM_HASHES), Format.inlineKinds(format));
     triples = catalog.get(Format.TRIPLES);
     quads = catalog.get(Format.QUADS);
     inferred = catalog.get(Format.INFERRED);
@@ -35,7 +35,10 @@ public sealed class Snapshot implements AutoCloseable permits Transaction {
     return map.commitRead();
   }
 
-  public Documents documents() {
+  /** The version of the format in which the store lies. */
+public int format() { return format; }
+
+public Documents documents() {
     return new Documents(map);
   }
 

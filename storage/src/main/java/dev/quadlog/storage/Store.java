@@ -18,7 +18,9 @@ import java.util.stream.Stream;
  * Closing refuses new transactions; those that are open go on until they end.
  */
 public final class Store implements AutoCloseable {
-  private final Path directory;
+  private static final long MAX_CHUNK_BYTES = 1L << 30;
+
+private final Path directory;
 
   /** It gives way to another after a restore or a compaction. Guarded by this store. */
   private Environment environment;
@@ -131,10 +133,7 @@ public final class Store implements AutoCloseable {
     return read(false);
   }
 
-  /** As {@link #read}, once LMDB's pages are found to be sound. */
-  public Snapshot readWarily() {
-    return read(true);
-  }
+  
 
   /** Throws unless the store is sound. */
   public Integrity.Report check(Cancellation cancellation) {
@@ -164,8 +163,7 @@ public final class Store implements AutoCloseable {
       if (Format.isBlank(map)) {
         throw noStore(directory);
       }
-      Format.check(map, directory);
-      return new Snapshot(map);
+      return new Snapshot(map, Format.open(map, directory));
     } catch (RuntimeException e) {
       map.close();
       throw e;
@@ -177,8 +175,25 @@ public final class Store implements AutoCloseable {
     return write(new Cancellation());
   }
 
-  /** As {@link #write()}. Only the wait for a writer of this JVM can be cancelled. */
+  /**
+   * As {@link #write()}. Only the wait for a writer of this JVM can be cancelled. A store of an older
+   * format is first copied to the current one, and the copy replaces it at the commit.
+   */
   public Transaction write(Cancellation cancellation) {
+    return write(false, cancellation);
+  }
+
+  /** Begins a transaction on a compact copy, which replaces the store at the commit. */
+  Transaction rewrite(Cancellation cancellation) {
+    return write(true, cancellation);
+  }
+
+  /** The heap that a load or a compaction fills before it spills. */
+  public static long chunkBytes() {
+    return Math.min(MAX_CHUNK_BYTES, Runtime.getRuntime().maxMemory() / 3);
+  }
+
+  private Transaction write(boolean toCopy, Cancellation cancellation) {
     KeyValues map = cancellation.waitsFor(() -> begin(true, cancellation));
     try {
       if (!Files.exists(directory.resolve(StoreFiles.DATA))) {
@@ -188,8 +203,10 @@ public final class Store implements AutoCloseable {
         syncEntries();
         Format.initialize(map);
       }
-      Format.check(map, directory);
-      return new Transaction(map);
+      int version = Format.open(map, directory);
+      return toCopy || version != Format.VERSION
+          ? Compaction.begin(directory, new Snapshot(map, version), cancellation)
+          : new Transaction(map, null);
     } catch (RuntimeException e) {
       map.close();
       throw e;

@@ -1,15 +1,19 @@
 package dev.quadlog.storage;
 
 import dev.quadlog.storage.lmdb.KeyValues;
+import org.jspecify.annotations.Nullable;
 import dev.quadlog.storage.relation.Relation;
-
 /**
- * The state that the one writer is making, on the thread that began it. Its relations and
- * dictionary accept changes, which closing without a commit undoes.
+ * The state that the one writer is making, on the thread that began it. Its relations and dictionary
+ * accept changes, which closing without a commit undoes.
  */
 public final class Transaction extends Snapshot {
-  Transaction(KeyValues map) {
-    super(map);
+  /** Set if the changes go to a copy, which replaces the store at the commit. */
+  private final @Nullable Compaction copy;
+
+  Transaction(KeyValues map, @Nullable Compaction copy) {
+    super(map, Format.VERSION);
+    this.copy = copy;
   }
 
   /** Room for a load to remember its blank node labels. It is empty at every commit. */
@@ -20,5 +24,15 @@ public final class Transaction extends Snapshot {
   /** Makes the changes durable and visible, and ends the transaction. */
   public void commit() {
     map.commit();
+    if (copy != null) {
+      copy.install();
+    }
+  }
+
+  @Override
+  public void close() {
+    try (copy) {
+      super.close();
+    }
   }
 }

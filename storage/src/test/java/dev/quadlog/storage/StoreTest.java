@@ -1,5 +1,6 @@
 package dev.quadlog.storage;
 
+import dev.quadlog.storage.lmdb.PlainFraming;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -64,7 +65,8 @@ class StoreTest {
     try (Store store = Store.openOrCreate(directory)) {
       try (Transaction transaction = store.write()) {
         byte[] key = Section.FORMAT.key(0).array();
-        transaction.map.put(key, transaction.map.get(key).putInt(Long.BYTES, 99).array());
+        transaction.map.use(new PlainFraming());
+transaction.map.put(key, transaction.map.get(key).putInt(8, 99).putInt(12, ~99).array());
         transaction.commit();
       }
       assertThatThrownBy(store::read).hasMessageContainingAll("format 99", "a newer Quadlog");

@@ -44,8 +44,8 @@ final class Cells {
     return text;
   }
 
-  /** Keys come in a few dense runs, which the high bits tell apart. */
+  /** Keys come in a few runs, which the high bits tell apart. Those of values may agree in their low bits. */
   private int slot(long key) {
-    return ((int) key + (int) (key >>> Integer.SIZE) / 40_503) & (keys.length - 1);
+    return Long.hashCode(key + (key >>> 16) + (key >>> Integer.SIZE) / 40_503) & (keys.length - 1);
   }
 }

@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.exec;
 
+import dev.quadlog.datalog.table.Counts;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.plan.Operator;
@@ -60,12 +61,7 @@ final class CountStep implements Step {
   }
 
   private void report(long key, long matches) {
-    if (matches == Counts.TOO_MANY) {
-      throw new QuadlogException("a count reaches the limit of " + Counts.TOO_MANY);
-    }
-    if (matches > 0) {
-      long inline = TermIds.ofInteger(matches);
-      long id = inline != TermIds.NONE ? inline : executor.terms.id(NodeValue.makeInteger(matches));
+    if (matches > 0) { long id = Counts.id(matches, executor.terms);
       long[] row = new long[layout.size()];
       Arrays.setAll(row, column -> layout.get(column).equals(count.root()) ? key : id);
       results.append(row);

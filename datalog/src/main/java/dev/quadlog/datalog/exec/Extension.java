@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.exec;
 
+import dev.quadlog.datalog.table.Counts;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Term;
@@ -62,12 +63,13 @@ abstract class Extension implements Step {
   /** Makes room for so many output rows. */
   final void reserve(int rows) {
     output.resize(rows);
+output.dropWeights();
     if (origins.length < rows) {
       origins = new int[Math.max(rows, Math.min(Batch.MAX_ROWS, 2 * origins.length))];
     }
   }
 
-  /** Completes the first {@code rows} of the output, if there are any. */
+  /** Completes the first {@code rows} of the output, if there are any. Weights multiply. */
   final @Nullable Batch emit(int rows) {
     for (int column = 0; column < carried.length; column++) {
       if (carried[column] >= 0) {
@@ -78,6 +80,14 @@ abstract class Extension implements Step {
         }
       }
     }
-    return rows == 0 ? null : output.resize(rows);
+    long[] weights = input.weights();
+if (weights != null) { carryWeights(weights, rows); }
+return rows == 0 ? null : output.resize(rows);
   }
+
+private void carryWeights(long[] from, int rows) {
+  boolean own = output.weights() != null;
+  long[] to = output.weigh();
+  for (int row = 0; row < rows; row++) { to[row] = own ? Counts.times(to[row], from[origins[row]]) : from[origins[row]]; }
+}
 }

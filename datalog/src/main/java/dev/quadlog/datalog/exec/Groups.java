@@ -20,8 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class Groups {
   static final int PARTITIONS = 16;
 
-  /** Stands for an argument that does not count, since DISTINCT has seen it. It is no id. */
-  static final long SKIPPED = -2;
+  
 
   private final Operator.Group group;
   private final Executor executor;
@@ -52,13 +51,13 @@ final class Groups {
     this.depth = depth;
     account = executor.budget.portion();
     keys = new Table(group.key().size(), account);
-    taken = new Batch(keys.arity() + group.aggregations().size());
+    taken = new Batch(Folding.width(group));
     group
         .aggregations()
         .forEach(fold -> accumulators.add(Accumulator.of(fold, executor.terms, account)));
   }
 
-  /** Folds rows of keys followed by arguments. */
+  /** Takes rows from a {@link Folding}. */
   void addAll(Batch rows) {
     numbers = numbers.length < rows.size() ? new int[rows.size()] : numbers;
     long[] tuple = new long[rows.width()];
@@ -74,15 +73,7 @@ final class Groups {
         putAside(rows, row, tuple);
       }
     }
-    for (int fold = 0; fold < accumulators.size(); fold++) {
-      Accumulator accumulator = accumulators.get(fold);
-      long[] values = rows.column(keys.arity() + fold);
-      for (int row = 0; row < rows.size(); row++) {
-        if (numbers[row] >= 0 && values[row] != SKIPPED) {
-          accumulator.add(numbers[row], values[row]);
-        }
-      }
-    }
+    Folding.accumulate(group, accumulators, rows, numbers);
   }
 
   private int obtain(long[] key) {

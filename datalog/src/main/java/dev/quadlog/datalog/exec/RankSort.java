@@ -1,5 +1,7 @@
 package dev.quadlog.datalog.exec;
 
+import dev.quadlog.datalog.table.TermOrder;
+import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.RadixSort;
 import dev.quadlog.datalog.ast.Modifiers;
@@ -14,15 +16,14 @@ import java.util.function.LongFunction;
 import java.util.function.ToLongFunction;
 
 /**
- * Sorts rows in the heap, by ranking the different terms of each key and sorting the ranks, so each
- * term is decoded once. Rows whose keys tie are ordered by the identity of their terms, column by
+ * Sorts rows in the heap, by ranking the different terms of each key and sorting the ranks, so each term is decoded at most once. Rows whose keys tie are ordered by the identity of their terms, column by
  * column, so the result does not depend on the order in which they came.
  */
 final class RankSort {
   /** What a row takes in the radix sort. */
   private static final int BYTES_PER_ROW = 24;
 
-  private record Ranked<K>(int number, K key) {}
+  
 
   private final List<Modifiers.SortKey> keys;
   private final Executor executor;
@@ -88,14 +89,10 @@ final class RankSort {
   private long[] keyRanks(Batch rows, Modifiers.SortKey key) {
     long[] ids = rows.column(key.column());
     int size = rows.size();
-    int same = 0;
-    while (same < size && OrderKey.isOrderOfIds(ids[0], ids[same])) {
-      same++;
-    }
-    long[] ranks =
-        same == size
-            ? Arrays.copyOf(ids, size)
-            : ranks(ids, size, id -> OrderKey.of(id, executor.terms), OrderKey::bytes);
+    TermOrder order = executor.terms.order();
+int spellingBits = order.commonSpellingBits(ids, size);
+long[] ranks = spellingBits >= 0 ? Arrays.stream(ids, 0, size).map(id -> id >>> spellingBits).toArray()
+  : new Ranks<>(executor, order::ofIds, id -> OrderKey.of(id, executor.terms), OrderKey::bytes).of(ids, size);
     for (int row = 0; key.descending() && row < size; row++) {
       ranks[row] = Long.MAX_VALUE - ranks[row];
     }
@@ -103,49 +100,7 @@ final class RankSort {
   }
 
   private long[] identityRanks(long[] ids, int size) {
-    return Arrays.stream(ids, 0, size).noneMatch(Identity::needsText)
-        ? ids
-        : ranks(ids, size, id -> Identity.of(id, executor.terms), Identity::bytes);
-  }
-
-  /** For each id, the place of its key among the different keys. */
-  private <K extends Comparable<K>> long[] ranks(
-      long[] ids, int size, LongFunction<K> decode, ToLongFunction<K> bytes) {
-    Table numbers = new Table(1, executor.budget);
-    List<Ranked<K>> different = new ArrayList<>();
-    long[] ranks = new long[size];
-    long[] id = new long[1];
-    long charged = 0;
-    long uncharged = 0;
-    for (int row = 0; row < size; row++) {
-      executor.cancellation.check();
-      id[0] = ids[row];
-      ranks[row] = numbers.intern(id);
-      if (ranks[row] == different.size()) {
-        K key = decode.apply(id[0]);
-        different.add(new Ranked<>(different.size(), key));
-        uncharged += bytes.applyAsLong(key);
-        if (uncharged > MemoryBudget.SMALL_CHARGE) {
-          executor.budget.charge(uncharged);
-          charged += uncharged;
-          uncharged = 0;
-        }
-      }
-    }
-    different.sort(
-        (one, other) -> {
-          executor.cancellation.check();
-          return one.key().compareTo(other.key());
-        });
-    int[] rankOf = new int[different.size()];
-    for (int i = 1; i < rankOf.length; i++) {
-      Ranked<K> previous = different.get(i - 1);
-      boolean tied = previous.key().compareTo(different.get(i).key()) == 0;
-      rankOf[different.get(i).number()] = tied ? rankOf[previous.number()] : i;
-    }
-    Arrays.setAll(ranks, row -> rankOf[(int) ranks[row]]);
-    numbers.release();
-    executor.budget.release(charged);
-    return ranks;
-  }
+    Terms terms = executor.terms;
+return Arrays.stream(ids, 0, size).noneMatch(id -> Identity.needsText(id, terms)) ? ids
+  : new Ranks<>(executor, (one, other) -> Identity.ofIds(one, other, terms), id -> Identity.of(id, terms), Identity::bytes).of(ids, size); }
 }

@@ -1,10 +1,14 @@
 package dev.quadlog.datalog.exec;
 
+import dev.quadlog.storage.value.Arithmetic;
+import dev.quadlog.datalog.function.BatchExpression;
+import dev.quadlog.storage.value.ExactNumber;
+import dev.quadlog.storage.value.Numeric;
+import dev.quadlog.storage.value.Value;
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Term;
-import dev.quadlog.datalog.function.Evaluator;
 import dev.quadlog.datalog.plan.Operator;
 import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.OrderKey;
@@ -17,6 +21,7 @@ import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.jena.sparql.util.FmtUtils;
 import java.util.stream.Stream;
 import org.apache.jena.sparql.expr.NodeValue;
 import org.apache.jena.sparql.expr.nodevalue.XSDFuncOp;
@@ -27,7 +32,7 @@ final class RunningStep implements Step {
   private static final int STATE_BYTES = 64;
 
   private final Aggregation aggregation;
-  private final Evaluator argument;
+  private final BatchExpression argument;
   private final Terms terms;
   private final MemoryBudget budget;
 
@@ -43,15 +48,14 @@ final class RunningStep implements Step {
   /** The best value of each contributor. A least or greatest value has one for each group. */
   private final LongArrayList best = new LongArrayList();
 
-  private final List<NodeValue> sums = new ArrayList<>();
+  private final List<Value> sums = new ArrayList<>();
   private final IntSet moved = new IntLinkedOpenHashSet();
   private final Batch output;
 
   RunningStep(
       Extension.Layouts layouts,
       Operator.Running running,
-      Evaluator argument,
-      Terms terms,
+      BatchExpression argument, Terms terms,
       MemoryBudget budget) {
     this.argument = argument;
     this.terms = terms;
@@ -72,8 +76,9 @@ final class RunningStep implements Step {
   @Override
   public void feed(Batch rows) {
     long[] tuple = new long[columns.length];
+long[] values = argument.ids(rows);
     for (int row = 0; row < rows.size(); row++) {
-      long value = argument.id(rows, row);
+      long value = values[row];
       if (!Terms.isTerm(value)) {
         continue;
       }
@@ -96,24 +101,21 @@ final class RunningStep implements Step {
   }
 
   private boolean improves(long value, long old) {
-    int order =
-        TermKind.of(value) == TermKind.INTEGER && TermKind.of(old) == TermKind.INTEGER
-            ? Long.compare(value, old)
-            : OrderKey.of(value, terms).compareTo(OrderKey.of(old, terms));
+    int order = terms.order().compare(value, old);
     return aggregation.kind() == Aggregation.Kind.MMIN ? order < 0 : order > 0;
   }
 
   private void add(int group, long id, long old) {
-    NodeValue value = terms.value(id);
-    if (!value.isNumber() || !(value.getDouble() >= 0)) {
+    Value value = terms.value(id);
+if (!(value instanceof Numeric number && number.toDouble() >= 0)) {
       throw new QuadlogException(
-          "msum in a recursion needs numbers that are not negative, but got " + value);
+          "msum in a recursion needs numbers that are not negative, but got " + FmtUtils.stringForNode(terms.node(id)));
     }
     if (group == sums.size()) {
-      sums.add(NodeValue.nvZERO);
+      sums.add(ExactNumber.integer(0));
     }
-    NodeValue gain = old == TermIds.NONE ? value : XSDFuncOp.numSubtract(value, terms.value(old));
-    sums.set(group, XSDFuncOp.numAdd(sums.get(group), gain));
+    Value gain = old == TermIds.NONE ? value : Arithmetic.subtract(value, terms.value(old));
+    sums.set(group, Arithmetic.add(sums.get(group), gain));
   }
 
   @Override

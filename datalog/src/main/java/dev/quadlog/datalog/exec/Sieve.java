@@ -1,16 +1,15 @@
 package dev.quadlog.datalog.exec;
 
-import dev.quadlog.common.Cancellation;
-import dev.quadlog.datalog.ast.Constant;
-import dev.quadlog.datalog.ast.Variable;
-import dev.quadlog.datalog.function.Evaluator;
-import dev.quadlog.datalog.function.Truth;
+import java.util.Arrays;
 import dev.quadlog.datalog.table.Batch;
-import dev.quadlog.datalog.table.Terms;
-import dev.quadlog.storage.term.TermIds;
+import dev.quadlog.datalog.function.BatchExpression;
+import dev.quadlog.datalog.ast.Constant;
+import java.util.function.LongSupplier;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-
+import dev.quadlog.storage.term.TermIds;
+import dev.quadlog.datalog.table.Terms;
+import dev.quadlog.datalog.ast.Variable;
 /** A step that gives at most one row for each. */
 abstract class Sieve extends Extension {
   private boolean done = true;
@@ -19,8 +18,8 @@ abstract class Sieve extends Extension {
     super(layouts);
   }
 
-  /** Says whether an input row stays, and if so writes its new columns at {@code target}. */
-  abstract boolean keep(int row, int target);
+  /** Notes the input rows that stay as the origins, writes their new columns, and returns their number. */
+  abstract int select();
 
   @Override
   public void feed(Batch rows) {
@@ -35,55 +34,92 @@ abstract class Sieve extends Extension {
     }
     done = true;
     reserve(input.size());
-    int kept = 0;
+    return emit(select());
+  }
+
+  final int selectAll() {
     for (int row = 0; row < input.size(); row++) {
-      if (keep(row, kept)) {
-        origins[kept++] = row;
-      }
+      origins[row] = row;
     }
-    return emit(kept);
+    return input.size();
   }
 
   static Sieve project(Layouts layouts, Map<Variable, Constant> constants, Terms terms) {
     long[] ids =
-        layouts.output().stream()
-            .map(constants::get)
-            .mapToLong(c -> c == null ? TermIds.NONE : terms.id(c))
-            .toArray();
+        layouts.output().stream().map(constants::get).mapToLong(c -> c == null ? TermIds.NONE : terms.id(c)).toArray();
     return new Sieve(layouts) {
       @Override
-      boolean keep(int row, int target) {
-        // The columns that are carried along are overwritten afterwards.
+      int select() {
         for (int column = 0; column < ids.length; column++) {
-          output.column(column)[target] = ids[column];
+          if (ids[column] != TermIds.NONE) {
+            Arrays.fill(output.column(column), 0, input.size(), ids[column]);
+          }
         }
-        return true;
+        return selectAll();
       }
     };
   }
 
-  static Sieve filter(Layouts layouts, Evaluator test, Cancellation cancellation) {
+  /** Keeps the rows for which a condition is true. */
+  static Sieve filter(Layouts layouts, BatchExpression condition) {
     return new Sieve(layouts) {
       @Override
-      boolean keep(int row, int target) {
-        cancellation.check();
-        return test.test(input, row) == Truth.TRUE;
+      int select() {
+        long[] truths = condition.truths(input);
+        int kept = 0;
+        for (int row = 0; row < input.size(); row++) {
+          origins[kept] = row;
+          kept += truths[row] == TermIds.TRUE ? 1 : 0;
+        }
+        return kept;
       }
     };
   }
 
-  static Sieve assign(
-      Layouts layouts, Variable variable, Evaluator value, Cancellation cancellation) {
+  /** Keeps the rows for which two expressions give the same id. The first is never an error. */
+  static Sieve same(Layouts layouts, BatchExpression target, BatchExpression value) {
+    return new Sieve(layouts) {
+      @Override
+      int select() {
+        long[] targets = target.ids(input);
+        long[] values = value.ids(input);
+        int kept = 0;
+        for (int row = 0; row < input.size(); row++) {
+          origins[kept] = row;
+          kept += targets[row] == values[row] ? 1 : 0;
+        }
+        return kept;
+      }
+    };
+  }
+
+  static Sieve assign(Layouts layouts, Variable variable, BatchExpression value) {
     int column = layouts.output().indexOf(variable);
     return new Sieve(layouts) {
       @Override
-      boolean keep(int row, int target) {
-        cancellation.check();
-        long id = value.id(input, row);
-        if (column >= 0) {
-          output.column(column)[target] = id;
+      int select() {
+        long[] ids = value.ids(input);
+        long[] target = column >= 0 ? output.column(column) : ids;
+        int kept = 0;
+        for (int row = 0; row < input.size(); row++) {
+          long id = ids[row];
+          origins[kept] = row;
+          target[kept] = id;
+          kept += id != TermIds.NONE ? 1 : 0;
         }
-        return id != TermIds.NONE;
+        return kept;
+      }
+    };
+  }
+
+  /** Multiplies the weight of each row by a number, which is asked for when the first row comes. */
+  static Sieve multiply(Layouts layouts, LongSupplier factor) {
+    return new Sieve(layouts) {
+      @Override
+      int select() {
+        long weight = factor.getAsLong();
+        Arrays.fill(output.weigh(), 0, input.size(), weight);
+        return weight == 0 ? 0 : selectAll();
       }
     };
   }

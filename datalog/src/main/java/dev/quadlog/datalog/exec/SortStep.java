@@ -1,47 +1,50 @@
 package dev.quadlog.datalog.exec;
 
-import dev.quadlog.datalog.ast.Modifiers;
-import dev.quadlog.datalog.plan.Operator;
+import java.util.Arrays;
 import dev.quadlog.datalog.table.Batch;
+import java.util.function.Consumer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.quadlog.datalog.plan.Operator;
 import dev.quadlog.datalog.table.OrderKey;
 import dev.quadlog.datalog.table.Table;
-import java.util.List;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
-
 /**
- * Collects its child's rows, a table for each thread, and has a {@link RangeSort} order them. If
- * only the first rows are wanted, each thread drops the others along the way.
+ * Collects its child's rows, a table for each thread, and has a {@link RangeSort} order them. If only
+ * the first rows are wanted, each thread drops the others along the way, and a scan in the order of the
+ * leading key stops reading them.
  */
 final class SortStep extends Blocking {
   private static final int MIN_PRUNED_ROWS = 1024;
 
   private final Operator.Sort sort;
   private final Executor executor;
+  private final @Nullable Cutoff cutoff;
 
   SortStep(Operator.Sort sort, Executor executor) {
     super(sort.child().output().size());
     this.sort = sort;
     this.executor = executor;
+    cutoff = sort.child().directedScan().map(executor::cutoff).orElse(null);
   }
 
   @Override
   List<Table> compute(Batch input) {
     List<Collector> collectors = executor.drain(sort.child(), input, Collector::new);
+    if (cutoff != null) {
+      cutoff.set(null);
+    }
     return new RangeSort(sort.order(), executor)
         .sort(collectors.stream().map(collector -> collector.table).toList(), sort.first());
   }
 
   private final class Collector implements Consumer<Batch> {
     private final Executor lane;
-    private final Modifiers.SortKey leading = sort.order().get(0);
+    private final @Nullable OrderKey[] keys = new OrderKey[sort.order().size()];
     private int[] kept = {};
     Table table;
 
-    /** The leading key of the last row that is wanted, of the rows so far. */
-    private @Nullable OrderKey cutoff;
-
-    private long cutoffId;
+    /** The last row that is wanted, of the rows so far. */
+    private @Nullable RowBound bound;
 
     Collector(Executor lane) {
       this.lane = lane;
@@ -50,24 +53,21 @@ final class SortStep extends Blocking {
 
     @Override
     public void accept(Batch rows) {
-      OrderKey last = cutoff;
+      RowBound last = bound;
       if (last == null) {
         table.appendAll(rows);
       } else {
-        long[] ids = rows.column(leading.column());
         kept = kept.length < rows.size() ? new int[rows.size()] : kept;
         int count = 0;
         for (int row = 0; row < rows.size(); row++) {
-          int beyond =
-              OrderKey.isOrderOfIds(ids[row], cutoffId)
-                  ? Long.compare(ids[row], cutoffId)
-                  : OrderKey.of(ids[row], lane.terms).compareTo(last);
+          Arrays.fill(keys, null);
           kept[count] = row;
-          count += (leading.descending() ? beyond >= 0 : beyond <= 0) ? 1 : 0;
+          count += last.placeOf(rows, row, keys, lane.terms) < 0 ? 1 : 0;
         }
         table.appendAll(rows, kept, count);
       }
-      if (table.size() > MIN_PRUNED_ROWS && table.size() / 2 > sort.first()) {
+      boolean scanWaits = cutoff != null && last == null && table.size() >= sort.first();
+      if (scanWaits || (table.size() > MIN_PRUNED_ROWS && table.size() / 2 > sort.first())) {
         prune();
       }
     }
@@ -76,12 +76,14 @@ final class SortStep extends Blocking {
       List<Table> best = new RangeSort(sort.order(), lane).sort(List.of(table), sort.first());
       table = new Table(table.arity(), lane.budget);
       for (Table part : best) {
-        part.forEach(table::append);
+        part.forEachBatch(table::appendAll);
         part.release();
       }
       if (table.size() > 0) {
-        cutoffId = table.get(table.size() - 1, leading.column());
-        cutoff = OrderKey.of(cutoffId, lane.terms);
+        bound = new RowBound(table.read(table.size() - 1, new long[table.arity()]), sort.order(), lane.terms);
+      }
+      if (cutoff != null) {
+        cutoff.set(bound);
       }
     }
   }

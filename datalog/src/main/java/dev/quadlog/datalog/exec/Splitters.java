@@ -17,22 +17,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class Splitters {
   private final List<Modifiers.SortKey> keys;
-  private final long[][] rows;
-  private final OrderKey[][] decoded;
+  private final RowBound[] rows;
 
   /** Takes the last of every {@code stride} rows of a sorted sample. */
   Splitters(Table sample, int stride, List<Modifiers.SortKey> keys, Terms terms) {
     this.keys = keys;
-    rows = new long[sample.size() / stride][];
-    Arrays.setAll(rows, i -> sample.read((i + 1) * stride - 1, new long[sample.arity()]));
-    decoded = new OrderKey[rows.length][];
-    Arrays.setAll(
-        decoded,
-        i ->
-            keys.stream()
-                .map(k -> OrderKey.of(rows[i][k.column()], terms))
-                .toArray(OrderKey[]::new));
-  }
+    rows = new RowBound[sample.size() / stride];
+Arrays.setAll(rows, i -> new RowBound(sample.read((i + 1) * stride - 1, new long[sample.arity()]), keys, terms)); }
 
   int ranges() {
     return 2 * rows.length + 1;
@@ -58,7 +49,7 @@ final class Splitters {
     int low = 0;
     for (int high = rows.length; low < high; ) {
       int middle = (low + high) >>> 1;
-      int order = compare(batch, row, own, middle, terms);
+      int order = rows[middle].placeOf(batch, row, own, terms);
       if (order == 0) {
         return 2 * middle + 1;
       }
@@ -68,29 +59,5 @@ final class Splitters {
     return 2 * low;
   }
 
-  /** In the order of {@link RankSort}. The row's {@code own} keys are decoded when first needed. */
-  private int compare(Batch batch, int row, @Nullable OrderKey[] own, int splitter, Terms terms) {
-    for (int i = 0; i < own.length; i++) {
-      Modifiers.SortKey key = keys.get(i);
-      long id = batch.column(key.column())[row];
-      long bound = rows[splitter][key.column()];
-      int order = Long.compare(id, bound);
-      if (!OrderKey.isOrderOfIds(id, bound)) {
-        OrderKey known = own[i];
-        known = known != null ? known : OrderKey.of(id, terms);
-        own[i] = known;
-        order = known.compareTo(decoded[splitter][i]);
-      }
-      if (order != 0) {
-        return key.descending() ? -order : order;
-      }
-    }
-    for (int column = 0; column < batch.width(); column++) {
-      int order = Identity.compare(batch.column(column)[row], rows[splitter][column], terms);
-      if (order != 0) {
-        return order;
-      }
-    }
-    return 0;
-  }
+  
 }

@@ -1,27 +1,20 @@
 package dev.quadlog.datalog.function;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.datalog.ast.Aggregation;
+import java.util.BitSet;
+import dev.quadlog.datalog.table.Counts;
 import dev.quadlog.datalog.table.Identity;
-import dev.quadlog.datalog.table.OrderKey;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import dev.quadlog.common.MemoryBudget;
+import org.jspecify.annotations.Nullable;
 import dev.quadlog.datalog.table.Table;
-import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
-import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
-import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.util.ArrayDeque;
-import java.util.BitSet;
-import java.util.Deque;
-import org.apache.jena.graph.Node;
-import org.apache.jena.graph.NodeFactory;
-import org.apache.jena.sparql.expr.NodeValue;
-import org.apache.jena.sparql.expr.nodevalue.XSDFuncOp;
-import org.jspecify.annotations.Nullable;
-
+import dev.quadlog.storage.term.TermText;
+import dev.quadlog.datalog.table.Terms;
+import dev.quadlog.storage.term.TextBuffer;
+import static java.util.Objects.requireNonNull;
+import static java.nio.charset.StandardCharsets.UTF_8;
 /**
  * One aggregate of many groups, which are numbered from 0. Their states lie in arrays, so a group
  * costs no object. COUNT, MAX and SAMPLE skip errors and unbound values; for the other aggregates,
@@ -31,8 +24,8 @@ public abstract class Accumulator {
   /** About what a group costs, with room for the arrays to grow. */
   public static final int BYTES = 32;
 
-  /** What an object for one group costs on top of that. */
-  private static final int OBJECT_BYTES = 120;
+  /** Stands for an argument that does not count, since DISTINCT has seen it. It is no id. */
+  public static final long SKIPPED = -2;
 
   final Terms terms;
   final MemoryBudget budget;
@@ -43,7 +36,7 @@ public abstract class Accumulator {
   private final long initial;
   private final BitSet failed = new BitSet();
 
-  private Accumulator(Terms terms, MemoryBudget budget, long initial) {
+  Accumulator(Terms terms, MemoryBudget budget, long initial) {
     this.terms = terms;
     this.budget = budget;
     this.initial = initial;
@@ -53,14 +46,13 @@ public abstract class Accumulator {
   public static Accumulator of(Aggregation aggregation, Terms terms, MemoryBudget budget) {
     return switch (aggregation.kind()) {
       case COUNT -> new Count(terms, budget);
-      case SUM -> new Sum(terms, budget);
-      case AVG -> new Average(terms, budget);
+      case SUM -> new Sum(terms, budget, false);
+      case AVG -> new Sum(terms, budget, true);
       case MIN -> new Extreme(terms, budget, -1);
       case MAX -> new Extreme(terms, budget, 1);
       case SAMPLE -> new Sample(terms, budget);
       case GROUP_CONCAT -> new Concatenation(terms, budget, aggregation.separator());
-      case MCOUNT, MSUM, MMIN, MMAX ->
-          throw new IllegalArgumentException("it runs on: " + aggregation);
+      case MCOUNT, MSUM, MMIN, MMAX -> throw new IllegalArgumentException("it runs on: " + aggregation);
     };
   }
 
@@ -69,8 +61,23 @@ public abstract class Accumulator {
     states.add(initial);
   }
 
-  public final void add(int group, long id) {
-    if (!failed.get(group) && !(Terms.isTerm(id) ? accept(group, id) : skipsErrors())) {
+  /**
+   * Folds some rows. Those with a negative group are passed over.
+   *
+   * @param bits the second column of {@link BatchExpression#addends}, if the ids are its first
+   * @param weights how many rows each stands for; null if one
+   */
+  public final void addAll(int[] groups, long[] ids, long[] bits, long @Nullable [] weights, int size) {
+    for (int row = 0; row < size; row++) {
+      if (groups[row] >= 0 && ids[row] != SKIPPED) {
+        add(groups[row], ids[row], bits[row], weights == null ? 1 : weights[row]);
+      }
+    }
+  }
+
+  private void add(int group, long id, long bits, long weight) {
+    boolean present = Terms.isTerm(id) || id == BatchExpression.COMPUTED_DOUBLE;
+    if (!failed.get(group) && !(present ? accept(group, id, bits, weight) : skipsErrors())) {
       failed.set(group);
     }
   }
@@ -89,12 +96,12 @@ public abstract class Accumulator {
   }
 
   /** Says whether the term was fit for the aggregate. */
-  abstract boolean accept(int group, long id);
+  abstract boolean accept(int group, long id, long bits, long weight);
 
   /** By default, a state is one of the group's values. */
   void merge(int group, Accumulator other, int otherGroup) {
     if (other.value(otherGroup) != TermIds.UNBOUND) {
-      add(group, other.value(otherGroup));
+      add(group, other.value(otherGroup), 0, 1);
     }
   }
 
@@ -106,29 +113,25 @@ public abstract class Accumulator {
     return false;
   }
 
-  final void increase(int group, long amount) {
-    states.elements()[group] += amount;
-  }
-
   private static final class Count extends Accumulator {
     Count(Terms terms, MemoryBudget budget) {
       super(terms, budget, 0);
     }
 
     @Override
-    boolean accept(int group, long id) {
-      increase(group, 1);
+    boolean accept(int group, long id, long bits, long weight) {
+      states.elements()[group] = Counts.plus(states.getLong(group), weight);
       return true;
     }
 
     @Override
     void merge(int group, Accumulator other, int otherGroup) {
-      increase(group, other.states.getLong(otherGroup));
+      accept(group, TermIds.TRUE, 0, other.states.getLong(otherGroup));
     }
 
     @Override
     long value(int group) {
-      return TermIds.ofInteger(states.getLong(group));
+      return Counts.id(states.getLong(group), terms);
     }
 
     @Override
@@ -143,7 +146,7 @@ public abstract class Accumulator {
     }
 
     @Override
-    boolean accept(int group, long id) {
+    boolean accept(int group, long id, long bits, long weight) {
       if (value(group) == TermIds.UNBOUND || Identity.compare(id, value(group), terms) < 0) {
         states.set(group, id);
       }
@@ -156,104 +159,8 @@ public abstract class Accumulator {
     }
   }
 
-  /** Inline integers are added in the state, for as long as the total would be one too. */
-  private static class Sum extends Accumulator {
-    private final Int2ObjectMap<ExactSum> others = new Int2ObjectOpenHashMap<>();
-
-    Sum(Terms terms, MemoryBudget budget) {
-      super(terms, budget, 0);
-    }
-
-    @Override
-    boolean accept(int group, long id) {
-      if (TermKind.of(id) == TermKind.INTEGER) {
-        addInteger(group, TermIds.integerValue(id));
-        return true;
-      }
-      NodeValue value = terms.value(id);
-      if (value.isNumber()) {
-        others(group).add(value);
-      }
-      return value.isNumber();
-    }
-
-    private void addInteger(int group, long integer) {
-      if (TermIds.ofInteger(states.getLong(group)) != TermIds.NONE) {
-        increase(group, integer);
-      } else {
-        others(group).add(NodeValue.makeInteger(integer));
-      }
-    }
-
-    private ExactSum others(int group) {
-      ExactSum sum = others.get(group);
-      if (sum == null) {
-        budget.charge(OBJECT_BYTES);
-        sum = new ExactSum();
-        others.put(group, sum);
-      }
-      return sum;
-    }
-
-    @Override
-    void merge(int group, Accumulator other, int otherGroup) {
-      addInteger(group, other.states.getLong(otherGroup));
-      ExactSum theirs = ((Sum) other).others.get(otherGroup);
-      if (theirs != null) {
-        others(group).add(theirs);
-      }
-    }
-
-    @Override
-    long value(int group) {
-      long inline = TermIds.ofInteger(states.getLong(group));
-      return inline != TermIds.NONE && !others.containsKey(group) ? inline : terms.id(total(group));
-    }
-
-    final NodeValue total(int group) {
-      NodeValue integers = NodeValue.makeInteger(states.getLong(group));
-      ExactSum rest = others.get(group);
-      return rest == null ? integers : rest.plus(integers);
-    }
-  }
-
-  private static final class Average extends Sum {
-    private final LongArrayList counts = new LongArrayList();
-
-    Average(Terms terms, MemoryBudget budget) {
-      super(terms, budget);
-    }
-
-    @Override
-    public void addGroup() {
-      super.addGroup();
-      counts.add(0);
-    }
-
-    @Override
-    boolean accept(int group, long id) {
-      counts.elements()[group]++;
-      return super.accept(group, id);
-    }
-
-    @Override
-    void merge(int group, Accumulator other, int otherGroup) {
-      counts.elements()[group] += ((Average) other).counts.getLong(otherGroup);
-      super.merge(group, other, otherGroup);
-    }
-
-    @Override
-    long value(int group) {
-      return terms.id(
-          XSDFuncOp.numDivide(total(group), NodeValue.makeInteger(counts.getLong(group))));
-    }
-  }
-
   private static final class Extreme extends Accumulator {
     private final int direction;
-
-    /** The key of a group's best value, once ids alone could not tell the order. */
-    private final Int2ObjectMap<OrderKey> keys = new Int2ObjectOpenHashMap<>();
 
     Extreme(Terms terms, MemoryBudget budget, int direction) {
       super(terms, budget, TermIds.UNBOUND);
@@ -261,35 +168,14 @@ public abstract class Accumulator {
     }
 
     @Override
-    boolean accept(int group, long id) {
+    boolean accept(int group, long id, long bits, long weight) {
       long best = value(group);
-      if (best == TermIds.UNBOUND) {
+      int gain = best == TermIds.UNBOUND ? 1 : direction * terms.order().compare(id, best);
+      // Equal values are told apart, so that the result does not depend on the plan.
+      if (gain > 0 || (gain == 0 && Identity.compare(id, best, terms) < 0)) {
         states.set(group, id);
-      } else if (OrderKey.isOrderOfIds(id, best)) {
-        if (direction * Long.compare(id, best) > 0) {
-          replace(group, id, null);
-        }
-      } else {
-        if (!keys.containsKey(group)) {
-          replace(group, best, OrderKey.of(best, terms));
-        }
-        OrderKey key = OrderKey.of(id, terms);
-        int gain = direction * key.compareTo(requireNonNull(keys.get(group)));
-        // Equal values are told apart, so that the result does not depend on the plan.
-        if (gain > 0 || (gain == 0 && Identity.compare(id, best, terms) < 0)) {
-          replace(group, id, key);
-        }
       }
       return true;
-    }
-
-    private void replace(int group, long id, @Nullable OrderKey key) {
-      OrderKey old = key == null ? keys.remove(group) : keys.put(group, key);
-      long more = (key == null ? 0 : key.bytes()) - (old == null ? 0 : old.bytes());
-      if (more != 0) {
-        budget.charge(more);
-      }
-      states.set(group, id);
     }
 
     /** What has no value is least in SPARQL's order. */
@@ -300,31 +186,34 @@ public abstract class Accumulator {
   }
 
   /**
-   * Keeps ids, which can spill, and so has the text of only one group at a time in the heap. A
-   * state is the row of the group's last term.
+   * Keeps ids, which can spill, and so has the text of only one group at a time in the heap. A state
+   * is the row of the group's last term.
    */
   private static final class Concatenation extends Accumulator {
     private static final int NO_ROW = -1;
-    private static final int STRING_BYTES = 64;
 
-    private final String separator;
+    private final byte[] separator;
+    private final TermTexts texts;
+    private final long[] part = new long[2];
 
     /** The terms of all groups, each with the row of the one before it in its group. */
     private final Table parts;
 
     Concatenation(Terms terms, MemoryBudget budget, String separator) {
       super(terms, budget, NO_ROW);
-      this.separator = separator;
+      this.separator = separator.getBytes(UTF_8);
+      texts = new TermTexts(terms);
       parts = new Table(2, budget);
     }
 
     @Override
-    boolean accept(int group, long id) {
+    boolean accept(int group, long id, long bits, long weight) {
       if (TermKind.of(id).isBlank() || TermKind.of(id) == TermKind.TRIPLE) {
         return false;
       }
-      parts.append(new long[] {id, states.getLong(group)});
-      states.set(group, parts.size() - 1);
+      part[0] = id;
+      part[1] = states.set(group, parts.size());
+      parts.append(part);
       return true;
     }
 
@@ -335,15 +224,23 @@ public abstract class Accumulator {
 
     @Override
     long value(int group) {
-      MemoryBudget account = budget.portion();
-      Deque<String> texts = new ArrayDeque<>();
+      LongArrayList backwards = new LongArrayList();
       for (int row = (int) states.getLong(group); row != NO_ROW; row = (int) parts.get(row, 1)) {
-        Node node = terms.node(parts.get(row, 0));
-        String text = node.isURI() ? node.getURI() : node.getLiteralLexicalForm();
-        account.charge(STRING_BYTES + 2L * (text.length() + separator.length()));
-        texts.addFirst(text);
+        backwards.add(parts.get(row, 0));
       }
-      long id = terms.id(NodeFactory.createLiteralString(String.join(separator, texts)));
+      MemoryBudget account = budget.portion();
+      TextBuffer joined = new TextBuffer();
+      for (int i = backwards.size() - 1; i >= 0; i--) {
+        Text text = requireNonNull(texts.lexicalForm(backwards.getLong(i)));
+        // The buffer grows by copying, and the term is one more copy.
+        long needed = 3L * (joined.size() + text.length() + separator.length) - account.used();
+        if (needed > MemoryBudget.SMALL_CHARGE) {
+          account.charge(needed);
+        }
+        joined.append(text.bytes, text.start, text.end);
+        joined.append(separator, 0, i > 0 ? separator.length : 0);
+      }
+      long id = terms.id(TermText.ofString(joined.bytes(), 0, joined.size(), Text.NO_TAG));
       account.releaseAll();
       return id;
     }

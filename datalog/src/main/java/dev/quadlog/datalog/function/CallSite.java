@@ -1,23 +1,39 @@
 package dev.quadlog.datalog.function;
 
+import java.util.Arrays;
 import dev.quadlog.datalog.ast.Call;
-import dev.quadlog.datalog.table.Terms;
-import dev.quadlog.storage.term.TermIds;
 import java.util.List;
+import dev.quadlog.datalog.table.Terms;
 import java.util.function.ToLongFunction;
+import dev.quadlog.datalog.ast.Variable;
+/** One call on batches with some columns, from which a function makes its evaluator. */
+record CallSite(Call call, List<Variable> layout, ExpressionCompiler compiler) {
+  int arity() {
+    return call.arguments().size();
+  }
 
-/** One call whose arguments have been compiled, from which a function makes its evaluator. */
-record CallSite(Call call, List<Evaluator> arguments, ExpressionCompiler compiler) {
+  /** A new evaluator for an argument. */
   Evaluator argument(int position) {
-    return arguments.get(position);
+    return compiler.evaluator(call.argument(position), layout);
+  }
+
+  Evaluator[] arguments() {
+    Evaluator[] arguments = new Evaluator[arity()];
+    Arrays.setAll(arguments, this::argument);
+    return arguments;
+  }
+
+  /** A new evaluator for an argument that only some rows need. */
+  Branch branch(int position) {
+    return new Branch(call.argument(position), layout, compiler);
   }
 
   Terms terms() {
     return compiler.terms();
   }
 
-  Evaluator ofId(Evaluator.IdFunction function) {
-    return new Evaluator.OfId(terms(), function);
+  Results newResults() {
+    return new Results(terms());
   }
 
   /**
@@ -25,16 +41,23 @@ record CallSite(Call call, List<Evaluator> arguments, ExpressionCompiler compile
    * error, so is the result.
    */
   Evaluator ofIds(ToLongFunction<long[]> function) {
-    long[] ids = new long[arguments.size()];
-    return ofId(
-        (batch, row) -> {
-          for (int i = 0; i < ids.length; i++) {
-            ids[i] = arguments.get(i).id(batch, row);
-            if (ids[i] == TermIds.NONE) {
-              return TermIds.NONE;
-            }
-          }
-          return function.applyAsLong(ids);
-        });
+    Evaluator[] evaluators = arguments();
+    Results[] arguments = new Results[evaluators.length];
+    long[] ids = new long[evaluators.length];
+    Results out = newResults();
+    return rows -> {
+      Arrays.setAll(arguments, i -> evaluators[i].evaluate(rows));
+      out.reset(rows.size());
+      for (int row = 0; row < rows.size(); row++) {
+        boolean complete = true;
+        for (int i = 0; complete && i < ids.length; i++) {
+          ids[i] = arguments[i].id(row);
+          complete = ids[i] != Results.ERROR;
+        }
+        compiler.cancellation().check();
+        out.set(row, complete ? function.applyAsLong(ids) : Results.ERROR);
+      }
+      return out;
+    };
   }
 }

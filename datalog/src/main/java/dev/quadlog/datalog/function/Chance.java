@@ -1,5 +1,9 @@
 package dev.quadlog.datalog.function;
 
+import dev.quadlog.storage.value.FloatingNumber;
+import dev.quadlog.storage.value.Opaque;
+import dev.quadlog.storage.value.StringValue;
+import dev.quadlog.storage.value.Value;
 import static dev.quadlog.datalog.function.FunctionEntry.function;
 
 import it.unimi.dsi.fastutil.HashCommon;
@@ -21,29 +25,26 @@ final class Chance {
   static @Nullable FunctionEntry find(String name) {
     return switch (name) {
       case "rand" -> random(Chance::number);
-      case "struuid" -> random((chance, key) -> NodeValue.makeString(chance.uuid(key)));
+      case "struuid" -> random((chance, key) -> StringValue.of(chance.uuid(key)));
       case "uuid" ->
           random(
               (chance, key) ->
-                  NodeValue.makeNode(NodeFactory.createURI("urn:uuid:" + chance.uuid(key))));
+                  new Opaque(NodeFactory.createURI("urn:uuid:" + chance.uuid(key))));
       default -> null;
     };
   }
 
-  private static FunctionEntry random(BiFunction<Chance, Long, NodeValue> draw) {
+  private static FunctionEntry random(BiFunction<Chance, Long, Value> draw) {
     return function(
             1,
             site -> {
-              Chance chance = site.compiler().chance();
-              Evaluator key = site.argument(0);
-              return new Evaluator.OfValue(
-                  site.terms(), (batch, row) -> draw.apply(chance, key.id(batch, row)));
-            })
+              Chance chance = site.compiler().run().chance();
+return StrictCode.onRows((a, row, out) -> { out.set(row, draw.apply(chance, a[0].id(row))); return true; }).compile(site); })
         .with(Purity.RANDOM);
   }
 
-  private NodeValue number(long key) {
-    return NodeValue.makeDouble(new SplittableRandom(mix(key, 0)).nextDouble());
+  private Value number(long key) {
+    return FloatingNumber.ofDouble(new SplittableRandom(mix(key, 0)).nextDouble());
   }
 
   /** Of version 4. Different keys differ in both halves before the version is set. */

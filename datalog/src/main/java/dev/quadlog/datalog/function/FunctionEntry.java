@@ -29,7 +29,9 @@ public final class FunctionEntry {
   private Monotonicity monotonicity = Monotonicity.NONE;
   private NullHandling nulls = NullHandling.IGNORES;
   private NumericResult numbers = NumericResult.ANY;
-  private @Nullable ConstantArgument constant;
+  private Inspects inspects = Inspects.ANYTHING;
+private boolean readsTexts;
+private @Nullable ConstantArgument constant;
 
   private FunctionEntry(int least, int most, Code code) {
     this.least = least;
@@ -67,12 +69,21 @@ public final class FunctionEntry {
     return this;
   }
 
-  FunctionEntry withConstant(int position, String description) {
+  FunctionEntry with(Inspects other) { inspects = other; return this; }
+
+/** The function visits the dictionary for its arguments. */
+FunctionEntry readingTexts() { readsTexts = true; return this; }
+
+FunctionEntry withConstant(int position, String description) {
     constant = new ConstantArgument(position, description);
     return this;
   }
 
-  public Purity purity() {
+  Inspects inspects() { return inspects; }
+
+boolean readsTexts() { return readsTexts; }
+
+public Purity purity() {
     return purity;
   }
 

@@ -16,7 +16,13 @@ import org.jspecify.annotations.Nullable;
  * of the functions that it calls.
  */
 public final class Functions {
-  static {
+  static final String FN = "http://www.w3.org/2005/xpath-functions#";
+static final String MATH = "http://www.w3.org/2005/xpath-functions/math#";
+
+/** Changes when a function gives another result, so that stored rules derive their facts anew. */
+public static final int VERSION = 2;
+
+static {
     JenaSystem.init();
   }
 
@@ -56,7 +62,8 @@ public final class Functions {
     entry = entry != null ? entry : NumberFunctions.find(name);
     entry = entry != null ? entry : StringFunctions.find(name);
     entry = entry != null ? entry : TimeFunctions.find(name);
-    entry = entry != null ? entry : Chance.find(name);
+    entry = entry != null ? entry : CastFunctions.find(name);
+entry = entry != null ? entry : Chance.find(name);
     entry = entry != null ? entry : Lists.find(name);
     entry = entry != null ? entry : Nulls.find(name);
     entry = entry != null ? entry : ValueKeys.find(name);

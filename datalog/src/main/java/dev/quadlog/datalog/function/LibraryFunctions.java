@@ -1,65 +1,93 @@
 package dev.quadlog.datalog.function;
 
+import org.apache.jena.sparql.expr.E_Function;
+import org.apache.jena.sparql.expr.E_IRI;
+import org.apache.jena.sparql.function.FunctionEnv;
+import org.apache.jena.sparql.function.FunctionEnvBase;
+import org.apache.jena.query.QueryBuildException;
+import org.apache.jena.sparql.engine.binding.BindingFactory;
+import dev.quadlog.datalog.ast.Constant;
+import org.apache.jena.sparql.util.Context;
+import org.apache.jena.sparql.expr.Expr;
+import org.apache.jena.sparql.expr.ExprList;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.jena.shared.JenaException;
+import java.util.List;
+import org.apache.jena.graph.Node;
+import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
+import dev.quadlog.common.QuadlogException;
+import dev.quadlog.storage.term.TermText;
+import dev.quadlog.storage.value.Value;
+import org.apache.jena.sparql.core.Var;
 import static dev.quadlog.datalog.function.FunctionEntry.MANY;
 import static dev.quadlog.datalog.function.FunctionEntry.function;
-import static dev.quadlog.datalog.function.JenaCode.jena;
+import org.apache.jena.sparql.expr.ExprVar;
+import org.apache.jena.sparql.engine.binding.BindingBuilder;
 
-import java.util.function.Supplier;
-import java.util.regex.Pattern;
-import org.apache.jena.sparql.expr.E_Function;
-import org.apache.jena.sparql.expr.ExprList;
-import org.apache.jena.sparql.expr.NodeValue;
-import org.apache.jena.sparql.function.FunctionRegistry;
-import org.apache.jena.vocabulary.XSD;
-import org.jspecify.annotations.Nullable;
-
-/** The functions that have an IRI: the casts, XPath's functions and a few of Jena's own. */
+/** The functions that Jena computes: a few of its own, two of XPath's, and the resolution of IRIs. */
 final class LibraryFunctions {
   /** Jena's registry holds more, which can load classes, run scripts or print. */
   private static final Pattern ALLOWED =
       Pattern.compile(
-          "http://www\\.w3\\.org/(2001/XMLSchema|2005/xpath-functions(/math)?)#(?!apply$).*"
+          "http://www\\.w3\\.org/2005/xpath-functions#(format-number|collation-key)"
               + "|http://jena\\.(apache\\.org|hpl\\.hp\\.com)/ARQ/function#"
               + "(localname|namespace|strjoin|substr|substring|sha1sum|sqrt|min|max|pi|e)");
-
-  private static final String XPATH = "http://www.w3.org/2005/xpath-functions#";
 
   private LibraryFunctions() {}
 
   /** The entry takes any number of arguments, as Jena checks the number when a call is compiled. */
   static @Nullable FunctionEntry find(String iri) {
-    if (!ALLOWED.matcher(iri).matches() || FunctionRegistry.get().get(iri) == null) {
+    if (!ALLOWED.matcher(iri).matches()) {
       return null;
     }
-    JenaCode code = jena(arguments -> new E_Function(iri, new ExprList(arguments)));
-    if (iri.startsWith(XSD.NS)) {
-      String type = iri.substring(XSD.NS.length());
-      return function(0, MANY, code.corrected((arguments, jena) -> cast(type, arguments, jena)))
-          .with(type.equals("float") ? NumericResult.ANY : NumericResult.NO_FLOAT);
-    }
-    return switch (iri) {
-      case XPATH + "matches" -> function(0, MANY, code.withRegex(RegexRehearsal.Use.MATCH));
-      case XPATH + "replace" -> function(0, MANY, code.withRegex(RegexRehearsal.Use.REPLACE));
-      default -> function(0, MANY, code);
+    return function(0, MANY, site -> compile(site, arguments -> new E_Function(iri, new ExprList(arguments))))
+        .readingTexts();
+  }
+
+  /** The code of IRI, whose second argument is the base if there is one. */
+  static FunctionEntry.Code iri() {
+    return site -> {
+      String base = site.arity() == 2 ? Value.of(((Constant) site.call().argument(1)).node()).canonical() : null;
+      return compile(site, arguments -> new E_IRI(base, arguments.get(0)));
     };
   }
 
-  /**
-   * A cast reads a value and gives one. Jena keeps the spelling, and trips over spaces around it.
-   */
-  private static NodeValue cast(String type, NodeValue[] arguments, Supplier<NodeValue> jena) {
-    NodeValue source = arguments[0];
-    if (source.isInteger()) {
-      arguments[0] = NodeValue.makeInteger(source.getInteger());
-    } else if (source.isString() && !type.equals("string")) {
-      arguments[0] = NodeValue.makeString(source.getString().trim());
+  private static Evaluator compile(CallSite site, Function<List<Expr>, Expr> factory) {
+    List<Var> variables = IntStream.range(0, site.arity()).mapToObj(i -> Var.alloc("a" + i)).toList();
+    Expr function = factory.apply(variables.stream().<Expr>map(ExprVar::new).toList());
+    FunctionEnv environment = new FunctionEnvBase(new Context());
+    try {
+      if (function instanceof E_Function library) {
+        library.buildFunction(environment.getContext());
+      }
+    } catch (QueryBuildException e) {
+      throw new QuadlogException(
+          "the function <" + site.call().function() + "> does not take " + site.arity() + " arguments", e);
     }
-    NodeValue result = jena.get();
-    return switch (type) {
-      case "boolean" -> NodeValue.booleanReturn(result.getBoolean());
-      case "integer" -> NodeValue.makeInteger(result.getInteger());
-      case "decimal" -> NodeValue.makeDecimal(result.getDecimal());
-      default -> result;
-    };
+    return StrictCode.onRows((a, row, out) -> call(function, variables, environment, a, row, out)).compile(site);
+  }
+
+  private static boolean call(
+      Expr function, List<Var> variables, FunctionEnv environment, Results[] arguments, int row, Results out) {
+    BindingBuilder binding = BindingFactory.builder();
+    for (int i = 0; i < arguments.length; i++) {
+      long id = arguments[i].ids[row];
+      Node term = id > 0 ? out.terms.node(id) : arguments[i].value(row).toNode();
+      // Jena would give the label of a blank node as its string.
+      if (term.isBlank() || term.isTripleTerm()) {
+        return false;
+      }
+      binding.add(variables.get(i), term);
+    }
+    try {
+      Node result = function.eval(binding.build(), environment).asNode();
+      return (result.isURI() || (result.isLiteral() && TermText.isUnicode(result.getLiteralLexicalForm())))
+          && out.set(row, out.terms.id(result));
+    } catch (JenaException | IllegalArgumentException | ArithmeticException | IndexOutOfBoundsException e) {
+      // Not every function wraps what the JDK throws for a bad format or position.
+      return false;
+    }
   }
 }

@@ -1,5 +1,8 @@
 package dev.quadlog.datalog.function;
 
+import dev.quadlog.storage.value.StringValue;
+import dev.quadlog.storage.value.Value;
+import dev.quadlog.storage.value.ValueError;
 import static dev.quadlog.datalog.function.FunctionEntry.MANY;
 import static dev.quadlog.datalog.function.FunctionEntry.function;
 
@@ -10,6 +13,8 @@ import dev.quadlog.storage.term.TermKind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.jena.sparql.util.NodeFactoryExtra;
+import org.apache.jena.riot.RiotException;
 import java.util.Optional;
 import java.util.function.ToLongBiFunction;
 import java.util.stream.Stream;
@@ -44,7 +49,7 @@ public final class Lists {
 
   private static FunctionEntry.Code onIds(ToLongBiFunction<Lists, long[]> operation) {
     return site -> {
-      Lists lists = site.compiler().lists();
+      Lists lists = new Lists(site.terms());
       return site.ofIds(ids -> operation.applyAsLong(lists, ids));
     };
   }
@@ -91,10 +96,24 @@ public final class Lists {
   }
 
   private Optional<List<String>> members(long list) {
-    if (!Terms.isTerm(list) || !isList(terms.node(list))) {
-      return Optional.empty();
-    }
-    String text = terms.node(list).getLiteralLexicalForm();
+    return Terms.isTerm(list) ? members(terms.node(list)) : Optional.empty(); }
+
+/** The values of a list's members. It is an error if one is no term. */
+Optional<List<Value>> values(Value list) {
+  return members(list.toNode()).map(members -> members.stream().map(Lists::value).toList());
+}
+
+private static Value value(String member) {
+  try {
+    return member.startsWith("[") ? StringValue.of(member) : Value.of(NodeFactoryExtra.parseNode(member));
+  } catch (RiotException e) {
+    throw new ValueError();
+  }
+}
+
+private static Optional<List<String>> members(Node list) {
+if (!isList(list)) { return Optional.empty(); }
+String text = list.getLiteralLexicalForm();
     List<String> members = new ArrayList<>();
     int start = 1;
     int depth = 0;

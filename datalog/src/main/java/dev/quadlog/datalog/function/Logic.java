@@ -1,11 +1,16 @@
 package dev.quadlog.datalog.function;
 
-import static dev.quadlog.datalog.function.FunctionEntry.MANY;
-import static dev.quadlog.datalog.function.FunctionEntry.function;
-
-import dev.quadlog.storage.term.TermIds;
+import java.util.Arrays;
+import dev.quadlog.datalog.table.Batch;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.stream.IntStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import dev.quadlog.storage.term.TermIds;
+import static dev.quadlog.datalog.function.FunctionEntry.MANY;
+import static dev.quadlog.datalog.function.FunctionEntry.function;
+import static dev.quadlog.datalog.function.Functions.FN;
+import static dev.quadlog.datalog.function.StrictCode.onRows;
 
 /** The connectives, the comparisons, and the functions that choose among their arguments. */
 final class Logic {
@@ -13,110 +18,149 @@ final class Logic {
 
   static @Nullable FunctionEntry find(String name) {
     return switch (name) {
-      case "!" -> function(1, site -> not(site.argument(0)));
-      case "&&" -> function(2, MANY, site -> connective(Truth.FALSE, site.arguments()));
-      case "||" -> function(2, MANY, site -> connective(Truth.TRUE, site.arguments()));
-      case "bound" -> function(1, site -> bound(site.argument(0))).with(Monotonicity.KIND_TEST);
+      case "!", FN + "not" -> function(1, onRows((a, row, out) -> out.set(row, not(a[0].truth(row)))));
+      case FN + "boolean" -> function(1, onRows((a, row, out) -> out.set(row, a[0].truth(row))));
+      case FN + "error" -> function(0, 3, onRows((a, row, out) -> false));
+      case "&&" -> function(2, MANY, site -> connective(TermIds.FALSE, site));
+      case "||" -> function(2, MANY, site -> connective(TermIds.TRUE, site));
+      case "bound" -> function(1, Logic::bound).with(Monotonicity.KIND_TEST).with(Inspects.KIND);
       case "==" -> comparison(name).with(NullHandling.JOINS);
       case "!=" -> comparison(name).with(NullHandling.COMPARES);
       case "<", "<=" -> comparison(name).with(Monotonicity.LESS);
       case ">", ">=" -> comparison(name).with(Monotonicity.GREATER);
-      case "sameterm" ->
-          function(2, site -> sameTerm(site.argument(0), site.argument(1)))
-              .with(NullHandling.JOINS);
-      case "comp" ->
-          function(2, site -> compatible(site.argument(0), site.argument(1)))
-              .with(NullHandling.JOINS);
-      case "in" ->
-          function(1, MANY, site -> new Membership(site.call(), site.arguments(), site.terms()))
-              .with(NullHandling.COMPARES);
-      case "if" ->
-          function(3, Logic::choice)
-              .with(NullHandling.PASSES_ON)
-              .with(NumericResult.LIKE_ARGUMENTS);
+      case "sameterm" -> function(2, site -> site.ofIds(ids -> sameTerm(ids[0], ids[1]))).with(NullHandling.JOINS);
+      case "comp" -> function(2, Logic::compatible).with(NullHandling.JOINS);
+      case "in" -> function(1, MANY, Membership::new).with(NullHandling.COMPARES).with(Inspects.ORDER);
+      case "if" -> function(3, Logic::choice).with(NullHandling.PASSES_ON).with(NumericResult.LIKE_ARGUMENTS);
       case "coalesce" ->
-          function(0, MANY, Logic::coalesce)
-              .with(NullHandling.PASSES_ON)
-              .with(NumericResult.LIKE_ARGUMENTS);
+          function(0, MANY, Logic::coalesce).with(NullHandling.PASSES_ON).with(NumericResult.LIKE_ARGUMENTS);
       default -> null;
     };
   }
 
   private static FunctionEntry comparison(String sign) {
-    return function(
-        2,
-        site ->
-            Comparison.withSign(sign)
-                .orElseThrow()
-                .of(site.argument(0), site.argument(1), site.terms()));
+    return function(2, site -> Comparison.withSign(sign).compile(site)).with(Inspects.ORDER);
   }
 
-  private static Evaluator.Test not(Evaluator operand) {
-    return (batch, row) -> operand.test(batch, row).not();
+  private static long not(long truth) {
+    return truth == Results.ERROR ? truth : TermIds.ofBoolean(truth == TermIds.FALSE);
   }
 
-  /** One {@code decisive} operand settles the result, even if another is an error. */
-  private static Evaluator.Test connective(Truth decisive, List<Evaluator> operands) {
-    return (batch, row) -> {
-      Truth result = decisive.not();
-      for (int i = 0; i < operands.size(); i++) {
-        Truth truth = operands.get(i).test(batch, row);
-        if (truth == decisive) {
-          return decisive;
+  /** Makes a selection of all rows of a batch. */
+  static void selectAll(Batch rows, IntArrayList selection) {
+    selection.size(rows.size());
+    for (int row = 0; row < rows.size(); row++) {
+      selection.elements()[row] = row;
+    }
+  }
+
+  /** One {@code decisive} operand settles a row, even if another is an error. Later ones skip that row. */
+  private static Evaluator connective(long decisive, CallSite site) {
+    List<Branch> operands = IntStream.range(0, site.arity()).mapToObj(site::branch).toList();
+    IntArrayList open = new IntArrayList();
+    Results out = site.newResults();
+    return rows -> {
+      Arrays.fill(out.reset(rows.size()).ids, 0, rows.size(), not(decisive));
+      selectAll(rows, open);
+      for (int i = 0; i < operands.size() && !open.isEmpty(); i++) {
+        Results operand = operands.get(i).evaluate(rows, open);
+        int[] selected = open.elements();
+        int kept = 0;
+        for (int place = 0; place < open.size(); place++) {
+          long truth = operand.truth(place);
+          if (truth == decisive || truth == Results.ERROR) {
+            out.ids[selected[place]] = truth;
+          }
+          selected[kept] = selected[place];
+          kept += truth == decisive ? 0 : 1;
         }
-        result = truth == Truth.ERROR ? truth : result;
+        open.size(kept);
       }
-      return result;
+      return out;
     };
   }
 
-  private static Evaluator.Test bound(Evaluator operand) {
-    return (batch, row) -> Truth.of(operand.id(batch, row) > TermIds.UNBOUND);
-  }
-
-  private static Evaluator.Test compatible(Evaluator left, Evaluator right) {
-    return (batch, row) -> {
-      long one = left.id(batch, row);
-      long other = right.id(batch, row);
-      return Truth.of(one == other || one <= TermIds.UNBOUND || other <= TermIds.UNBOUND);
+  private static Evaluator bound(CallSite site) {
+    Evaluator argument = site.argument(0);
+    Results out = site.newResults();
+    return rows -> {
+      Results operand = argument.evaluate(rows);
+      out.reset(rows.size());
+      for (int row = 0; row < rows.size(); row++) {
+        out.set(row, operand.isBound(row));
+      }
+      return out;
     };
   }
 
-  private static Evaluator.Test sameTerm(Evaluator left, Evaluator right) {
-    return (batch, row) -> {
-      long one = left.id(batch, row);
-      long other = right.id(batch, row);
-      return one > TermIds.UNBOUND && other > TermIds.UNBOUND
-          ? Truth.of(one == other)
-          : Truth.ERROR;
+  private static Evaluator compatible(CallSite site) {
+    Evaluator first = site.argument(0);
+    Evaluator second = site.argument(1);
+    Results out = site.newResults();
+    return rows -> {
+      Results left = first.evaluate(rows);
+      Results right = second.evaluate(rows);
+      out.reset(rows.size());
+      for (int row = 0; row < rows.size(); row++) {
+        out.set(row, !left.isBound(row) || !right.isBound(row) || left.id(row) == right.id(row));
+      }
+      return out;
     };
+  }
+
+  private static long sameTerm(long one, long other) {
+    return one == TermIds.UNBOUND || other == TermIds.UNBOUND ? Results.ERROR : TermIds.ofBoolean(one == other);
   }
 
   private static Evaluator choice(CallSite site) {
     Evaluator condition = site.argument(0);
-    Evaluator then = site.argument(1);
-    Evaluator otherwise = site.argument(2);
-    return site.ofId(
-        (batch, row) ->
-            switch (condition.test(batch, row)) {
-              case TRUE -> then.id(batch, row);
-              case FALSE -> otherwise.id(batch, row);
-              case ERROR -> TermIds.NONE;
-            });
+    List<Branch> branches = List.of(site.branch(1), site.branch(2));
+    List<IntArrayList> selections = List.of(new IntArrayList(), new IntArrayList());
+    Results out = site.newResults();
+    return rows -> {
+      Results conditions = condition.evaluate(rows);
+      out.reset(rows.size());
+      selections.forEach(IntArrayList::clear);
+      for (int row = 0; row < rows.size(); row++) {
+        if (out.set(row, conditions.truth(row))) {
+          selections.get(out.ids[row] == TermIds.TRUE ? 0 : 1).add(row);
+        }
+      }
+      for (int side = 0; side < branches.size(); side++) {
+        IntArrayList selection = selections.get(side);
+        if (!selection.isEmpty()) {
+          Results chosen = branches.get(side).evaluate(rows, selection);
+          for (int place = 0; place < selection.size(); place++) {
+            out.copy(selection.getInt(place), chosen, place);
+          }
+        }
+      }
+      return out;
+    };
   }
 
   private static Evaluator coalesce(CallSite site) {
-    List<Evaluator> candidates = site.arguments();
-    long fallback = site.call().isTotal() ? TermIds.UNBOUND : TermIds.NONE;
-    return site.ofId(
-        (batch, row) -> {
-          for (int i = 0; i < candidates.size(); i++) {
-            long id = candidates.get(i).id(batch, row);
-            if (id > TermIds.UNBOUND) {
-              return id;
-            }
+    List<Branch> candidates = IntStream.range(0, site.arity()).mapToObj(site::branch).toList();
+    long fallback = site.call().isTotal() ? TermIds.UNBOUND : Results.ERROR;
+    IntArrayList open = new IntArrayList();
+    Results out = site.newResults();
+    return rows -> {
+      Arrays.fill(out.reset(rows.size()).ids, 0, rows.size(), fallback);
+      selectAll(rows, open);
+      for (int i = 0; i < candidates.size() && !open.isEmpty(); i++) {
+        Results candidate = candidates.get(i).evaluate(rows, open);
+        int[] selected = open.elements();
+        int kept = 0;
+        for (int place = 0; place < open.size(); place++) {
+          if (candidate.isBound(place)) {
+            out.copy(selected[place], candidate, place);
+          } else {
+            selected[kept++] = selected[place];
           }
-          return fallback;
-        });
+        }
+        open.size(kept);
+      }
+      return out;
+    };
   }
 }

@@ -1,39 +1,39 @@
 package dev.quadlog.datalog.function;
 
-import dev.quadlog.datalog.ast.Call;
-import dev.quadlog.datalog.ast.Constant;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import java.util.ArrayList;
 import dev.quadlog.datalog.table.Batch;
-import dev.quadlog.datalog.table.Terms;
+import dev.quadlog.datalog.ast.Constant;
+import java.util.List;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import it.unimi.dsi.fastutil.longs.LongSet;
-import java.util.ArrayList;
-import java.util.List;
-
+import dev.quadlog.datalog.table.Terms;
 /** {@code in(x, a, b)} is {@code x == a || x == b}, with a hash set for the constants. */
-final class Membership implements Evaluator.Test {
-  private final Terms terms;
+final class Membership implements Evaluator {
   private final Evaluator needle;
-  private final List<Evaluator> members;
+  private final Results out;
 
-  /** Constants that equal a term, unless that is typed, only if they are the same. */
+  /** Constants that equal another such term only if they are the same. */
   private final LongSet plain = new LongOpenHashSet();
 
+  private final long[] plainIds;
+  private final Results plainMembers;
   private final List<Evaluator> others = new ArrayList<>();
 
-  Membership(Call call, List<Evaluator> arguments, Terms terms) {
-    this.terms = terms;
-    needle = arguments.get(0);
-    members = arguments.subList(1, arguments.size());
-    for (int i = 1; i < arguments.size(); i++) {
-      long id = call.argument(i) instanceof Constant constant ? terms.id(constant) : TermIds.NONE;
+  Membership(CallSite site) {
+    needle = site.argument(0);
+    out = site.newResults();
+    for (int i = 1; i < site.arity(); i++) {
+      long id = site.call().argument(i) instanceof Constant constant ? site.terms().id(constant) : TermIds.NONE;
       if (isPlain(id)) {
         plain.add(id);
       } else {
-        others.add(arguments.get(i));
+        others.add(site.argument(i));
       }
     }
+    plainIds = plain.toLongArray();
+    plainMembers = site.newResults().show(plainIds, plainIds.length);
   }
 
   private static boolean isPlain(long id) {
@@ -41,19 +41,29 @@ final class Membership implements Evaluator.Test {
   }
 
   @Override
-  public Truth test(Batch batch, int row) {
-    long id = needle.id(batch, row);
-    if (plain.contains(id)) {
-      return Truth.TRUE;
-    }
-    Truth result = Truth.FALSE;
-    for (Evaluator member : isPlain(id) ? others : members) {
-      Truth equal = Comparison.EQUAL.test(id, member.id(batch, row), terms);
-      if (equal == Truth.TRUE) {
-        return equal;
+  public Results evaluate(Batch rows) {
+    Results needles = needle.evaluate(rows);
+    out.reset(rows.size());
+    for (int row = 0; row < rows.size(); row++) {
+      long id = needles.ids[row] == Results.TEXT && plainIds.length > 8 ? needles.id(row) : needles.ids[row];
+      out.set(row, plain.contains(id));
+      for (int i = 0; !isPlain(id) && i < plainIds.length; i++) {
+        include(needles, row, plainMembers, i);
       }
-      result = equal == Truth.ERROR ? equal : result;
     }
-    return result;
+    for (Evaluator other : others) {
+      Results members = other.evaluate(rows);
+      for (int row = 0; row < rows.size(); row++) {
+        include(needles, row, members, row);
+      }
+    }
+    return out;
+  }
+
+  private void include(Results needles, int row, Results members, int member) {
+    if (out.ids[row] != TermIds.TRUE) {
+      long equal = Comparison.EQUAL.test(needles, row, members, member);
+      out.ids[row] = equal == TermIds.FALSE ? out.ids[row] : equal;
+    }
   }
 }

@@ -44,7 +44,7 @@ public final class Nulls {
         MANY,
         site ->
             site.ofIds(
-                site.terms().skolems().function(name.text(), site.arguments().size(), nested)));
+                site.terms().skolems().function(name.text(), site.arity(), nested)));
   }
 
   private static long anyAnonymous(long[] ids) {

@@ -1,95 +1,153 @@
 package dev.quadlog.datalog.function;
 
-import static dev.quadlog.datalog.function.FunctionEntry.function;
-import static dev.quadlog.datalog.function.JenaCode.binary;
-import static dev.quadlog.datalog.function.JenaCode.jena;
-import static dev.quadlog.datalog.function.JenaCode.unary;
-
-import java.util.List;
-import java.util.function.Supplier;
-import org.apache.jena.sparql.expr.E_Add;
-import org.apache.jena.sparql.expr.E_Divide;
-import org.apache.jena.sparql.expr.E_Multiply;
-import org.apache.jena.sparql.expr.E_NumAbs;
-import org.apache.jena.sparql.expr.E_NumCeiling;
-import org.apache.jena.sparql.expr.E_NumFloor;
-import org.apache.jena.sparql.expr.E_NumRound;
-import org.apache.jena.sparql.expr.E_Subtract;
-import org.apache.jena.sparql.expr.E_UnaryMinus;
-import org.apache.jena.sparql.expr.E_UnaryPlus;
-import org.apache.jena.sparql.expr.Expr;
-import org.apache.jena.sparql.expr.NodeValue;
+import dev.quadlog.storage.value.Arithmetic;
+import java.math.BigInteger;
+import java.util.function.BinaryOperator;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+import dev.quadlog.storage.value.ExactNumber;
+import dev.quadlog.storage.value.FloatingNumber;
+import dev.quadlog.storage.term.InlineNumbers;
+import java.util.function.LongBinaryOperator;
+import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
+import dev.quadlog.storage.value.Numeric;
+import dev.quadlog.storage.value.Value;
+import dev.quadlog.storage.value.ValueError;
+import static dev.quadlog.datalog.function.FunctionEntry.function;
+import static dev.quadlog.datalog.function.Functions.FN;
+import static dev.quadlog.datalog.function.Functions.MATH;
+import static dev.quadlog.datalog.function.StrictCode.onValues;
 
 /** Arithmetic, and the other functions on numbers. */
 final class NumberFunctions {
-  /** From here on, every float and double is a whole number. */
-  private static final double WHOLE = 0x1p52;
-
   private NumberFunctions() {}
 
   static @Nullable FunctionEntry find(String name) {
     return switch (name) {
       case "+" ->
-          function(1, 2, jena(NumberFunctions::plus).corrected(NumberFunctions::withoutStrings))
-              .with(Monotonicity.INCREASING)
-              .with(NumericResult.LIKE_ARGUMENTS);
+          numeric(1, 2, site -> (site.arity() == 1 ? identity() : sum()).compile(site)).with(Monotonicity.INCREASING);
       case "-" ->
-          function(1, 2, jena(NumberFunctions::minus))
-              .with(Monotonicity.DIFFERENCE)
-              .with(NumericResult.LIKE_ARGUMENTS);
+          numeric(1, 2, site -> (site.arity() == 1 ? negation() : difference()).compile(site))
+              .with(Monotonicity.DIFFERENCE);
       case "*" ->
-          function(2, binary(E_Multiply::new))
-              .with(Monotonicity.PRODUCT)
-              .with(NumericResult.LIKE_ARGUMENTS);
+          numeric(2, 2, binary(ExactArithmetic::multiply, (x, y) -> x * y, Arithmetic::multiply))
+              .with(Monotonicity.PRODUCT);
       case "/" ->
-          function(2, binary(E_Divide::new))
-              .with(Monotonicity.QUOTIENT)
-              .with(NumericResult.LIKE_ARGUMENTS);
-      case "abs" -> function(1, unary(E_NumAbs::new)).with(NumericResult.LIKE_ARGUMENTS);
-      case "ceil" ->
-          function(1, unary(E_NumCeiling::new))
-              .with(Monotonicity.INCREASING)
-              .with(NumericResult.LIKE_ARGUMENTS);
-      case "floor" ->
-          function(1, unary(E_NumFloor::new))
-              .with(Monotonicity.INCREASING)
-              .with(NumericResult.LIKE_ARGUMENTS);
-      case "round" ->
-          function(1, unary(E_NumRound::new).corrected(NumberFunctions::round))
-              .with(Monotonicity.INCREASING)
-              .with(NumericResult.LIKE_ARGUMENTS);
+          numeric(2, 2, binary(ExactArithmetic::divide, (x, y) -> x / y, Arithmetic::divide))
+              .with(Monotonicity.QUOTIENT);
+      case "abs", FN + "abs" ->
+          numeric(1, 1, unary(id -> ExactArithmetic.map(id, Math::abs), Math::abs, a -> Arithmetic.abs(a[0])));
+      case "ceil", FN + "ceiling" -> rounding(Arithmetic.Rounding.CEILING, 1).with(Monotonicity.INCREASING);
+      case "floor", FN + "floor" -> rounding(Arithmetic.Rounding.FLOOR, 1).with(Monotonicity.INCREASING);
+      case "round" -> rounding(Arithmetic.Rounding.HALF_CEILING, 1).with(Monotonicity.INCREASING);
+      case FN + "round" -> rounding(Arithmetic.Rounding.HALF_CEILING, 2);
+      case FN + "round-half-to-even" -> rounding(Arithmetic.Rounding.HALF_EVEN, 2);
+      case FN + "numeric-mod" -> numeric(2, 2, onValues(a -> Arithmetic.remainder(a[0], a[1])));
+      case FN + "numeric-integer-divide" -> numeric(2, 2, onValues(a -> Arithmetic.divideToInteger(a[0], a[1])));
+      case MATH + "pi" -> function(0, onValues(a -> FloatingNumber.ofDouble(Math.PI)));
+      case MATH + "exp" -> real(StrictMath::exp);
+      case MATH + "exp10" -> real(x -> StrictMath.pow(10, x));
+      case MATH + "log" -> real(StrictMath::log);
+      case MATH + "log10" -> real(StrictMath::log10);
+      case MATH + "sqrt" -> real(StrictMath::sqrt);
+      case MATH + "sin" -> real(StrictMath::sin);
+      case MATH + "cos" -> real(StrictMath::cos);
+      case MATH + "tan" -> real(StrictMath::tan);
+      case MATH + "asin" -> real(StrictMath::asin);
+      case MATH + "acos" -> real(StrictMath::acos);
+      case MATH + "atan" -> real(StrictMath::atan);
+      case MATH + "atan2" -> real(2, StrictMath::atan2);
+      case MATH + "pow" -> real(2, NumberFunctions::power);
       default -> null;
     };
   }
 
-  private static Expr plus(List<Expr> operands) {
-    return operands.size() == 1
-        ? new E_UnaryPlus(operands.get(0))
-        : new E_Add(operands.get(0), operands.get(1));
+  private static FunctionEntry numeric(int least, int most, FunctionEntry.Code code) {
+    return function(least, most, code).with(NumericResult.LIKE_ARGUMENTS);
   }
 
-  private static Expr minus(List<Expr> operands) {
-    return operands.size() == 1
-        ? new E_UnaryMinus(operands.get(0))
-        : new E_Subtract(operands.get(0), operands.get(1));
+  private static StrictCode identity() {
+    return unary(id -> ExactArithmetic.map(id, x -> x), x -> x, a -> Arithmetic.plus(a[0]));
   }
 
-  /** Jena's addition also joins strings. */
-  private static @Nullable NodeValue withoutStrings(
-      NodeValue[] arguments, Supplier<NodeValue> jena) {
-    return arguments[0].isString() ? null : jena.get();
+  private static StrictCode negation() {
+    return unary(id -> ExactArithmetic.map(id, x -> -x), x -> -x, a -> Arithmetic.negate(a[0]));
   }
 
-  /** Jena rounds a float or a double through a long, which loses large values. */
-  private static NodeValue round(NodeValue[] arguments, Supplier<NodeValue> jena) {
-    NodeValue number = arguments[0];
-    if (!number.isNumber() || number.isDecimal()) {
-      return jena.get();
-    }
-    double value = number.getDouble();
-    double rounded =
-        Math.abs(value) < WHOLE ? Math.copySign((double) Math.round(value), value) : value;
-    return number.isFloat() ? NodeValue.makeFloat((float) rounded) : NodeValue.makeDouble(rounded);
+  private static StrictCode sum() {
+    return binary((x, y) -> ExactArithmetic.add(x, y, 1), Double::sum, Arithmetic::add);
+  }
+
+  private static StrictCode difference() {
+    return binary((x, y) -> ExactArithmetic.add(x, y, -1), (x, y) -> x - y, Arithmetic::subtract);
+  }
+
+  /** A second argument gives the number of digits after the point. */
+  private static FunctionEntry rounding(Arithmetic.Rounding rounding, int most) {
+    return numeric(
+        1,
+        most,
+        unary(
+            id -> ExactArithmetic.round(id, rounding),
+            rounding::apply,
+            a -> Arithmetic.round(a[0], rounding, a.length == 1 ? BigInteger.ZERO : integer(a[1]))));
+  }
+
+  private static BigInteger integer(Value value) {
+    ExactNumber number = value.as(ExactNumber.class);
+    ValueError.require(number.type().isInteger());
+    return number.value().toBigInteger();
+  }
+
+  /** The kernel serves calls with one argument. */
+  private static StrictCode unary(LongUnaryOperator exact, DoubleUnaryOperator floating, StrictCode.Operation general) {
+    return new StrictCode(
+        (a, row, out) ->
+            a.length == 1
+                && (InlineNumbers.isExact(a[0].ids[row])
+                    ? out.set(row, exact.applyAsLong(a[0].ids[row]))
+                    : a[0].isDouble(row) && out.setDouble(row, floating.applyAsDouble(a[0].toDouble(row)))),
+        general);
+  }
+
+  private static StrictCode binary(
+      LongBinaryOperator exact, DoubleBinaryOperator floating, BinaryOperator<Value> general) {
+    return new StrictCode(
+        (a, row, out) -> {
+          if (InlineNumbers.isExact(a[0].ids[row]) && InlineNumbers.isExact(a[1].ids[row])) {
+            return out.set(row, exact.applyAsLong(a[0].ids[row], a[1].ids[row]));
+          }
+          return (a[0].isDouble(row) || a[1].isDouble(row))
+              && a[0].isPrimitive(row)
+              && a[1].isPrimitive(row)
+              && out.setDouble(row, floating.applyAsDouble(a[0].toDouble(row), a[1].toDouble(row)));
+        },
+        a -> general.apply(a[0], a[1]));
+  }
+
+  private static FunctionEntry real(DoubleUnaryOperator function) {
+    return real(1, (x, unused) -> function.applyAsDouble(x));
+  }
+
+  /** A function from one or two doubles to a double. StrictMath gives the same on every machine. */
+  private static FunctionEntry real(int arity, DoubleBinaryOperator function) {
+    int last = arity - 1;
+    return function(
+            arity,
+            new StrictCode(
+                (a, row, out) ->
+                    a[0].isPrimitive(row)
+                        && a[last].isPrimitive(row)
+                        && out.setDouble(row, function.applyAsDouble(a[0].toDouble(row), a[last].toDouble(row))),
+                a ->
+                    FloatingNumber.ofDouble(
+                        function.applyAsDouble(a[0].as(Numeric.class).toDouble(), a[last].as(Numeric.class).toDouble()))))
+        .with(NumericResult.NO_FLOAT);
+  }
+
+  /** IEEE 754 gives 1 in two cases where Java gives NaN. */
+  private static double power(double base, double exponent) {
+    return base == 1 || (base == -1 && Double.isInfinite(exponent)) ? 1 : StrictMath.pow(base, exponent);
   }
 }

@@ -1,25 +1,22 @@
 package dev.quadlog.datalog.function;
 
-import org.apache.jena.sparql.function.FunctionEnv;
-import org.apache.jena.sparql.function.FunctionEnvBase;
-import org.apache.jena.sparql.util.Context;
+import java.math.BigDecimal;
+import dev.quadlog.storage.value.Moment;
 import org.jspecify.annotations.Nullable;
-
+import dev.quadlog.storage.term.XsdType;
 /**
  * What all threads of one run must agree on: the instant of {@code now()}, and the secret behind
  * random numbers and UUIDs. Each is made when it is first needed, as most runs need neither.
  */
 final class RunConstants {
-  private @Nullable Context clock;
+  private @Nullable Moment now;
   private @Nullable Chance chance;
 
-  /** An environment for one thread, as Jena's functions may write to its context. */
-  synchronized FunctionEnv newEnvironment() {
-    if (clock == null) {
-      clock = new Context();
-      Context.setCurrentDateTime(clock);
+  synchronized Moment now() {
+    if (now == null) {
+      now = new Moment(XsdType.DATE_TIME, BigDecimal.valueOf(System.currentTimeMillis(), 3), 0);
     }
-    return new FunctionEnvBase(clock.copy());
+    return now;
   }
 
   synchronized Chance chance() {

@@ -1,5 +1,18 @@
 package dev.quadlog.datalog.function;
 
+import java.util.Arrays;
+import dev.quadlog.storage.value.BooleanValue;
+import dev.quadlog.storage.value.DurationValue;
+import dev.quadlog.storage.value.ExactNumber;
+import dev.quadlog.storage.term.InlineNumbers;
+import dev.quadlog.storage.value.Moment;
+import dev.quadlog.storage.value.Numeric;
+import dev.quadlog.storage.value.Opaque;
+import dev.quadlog.storage.value.StringValue;
+import dev.quadlog.storage.value.Value;
+import dev.quadlog.storage.value.ValueError;
+import dev.quadlog.storage.term.XsdType;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static dev.quadlog.datalog.function.FunctionEntry.function;
 
 import dev.quadlog.datalog.table.Terms;
@@ -56,70 +69,52 @@ public final class ValueKeys {
 
   private static final long FNV_PRIME = 0x100000001b3L;
 
-  /** XML Schema compares durations by adding them to four dates, of which this is the first. */
-  private static final LocalDate START_OF_DURATIONS = LocalDate.of(1696, 9, 1);
-
-  private static final int MONTHS_IN_400_YEARS = 4800;
-  private static final int DAYS_IN_400_YEARS = 146_097;
+  
 
   private ValueKeys() {}
 
   static @Nullable FunctionEntry find(String name) {
     return switch (name) {
-      case VALUE -> function(1, site -> compile(site, n -> key((double) n), ValueKeys::value));
-      case ROUNDED -> function(1, site -> compile(site, ValueKeys::rounded, ValueKeys::rounded));
-      case FLOAT -> function(1, site -> compile(site, n -> TermIds.NONE, ValueKeys::ofFloat));
-      case IN_CASE -> function(2, site -> site.ofIds(ids -> inCase(ids[0], ids[1])));
-      default -> null;
+      case VALUE -> function(1, new StrictCode(ValueKeys::value, a -> result(value(a[0]))));
+case ROUNDED -> function(1, new StrictCode(ValueKeys::rounded, a -> result(rounded(a[0]))));
+case FLOAT -> function(1, StrictCode.onRows(ValueKeys::ofFloat));
+case IN_CASE -> function(2, site -> site.ofIds(ids -> inCase(ids[0], ids[1])));
+default -> null;
     };
   }
 
-  private static long value(NodeValue value) {
-    return value.isNumber() ? key(value.getDouble()) : key(hash(value), false);
-  }
+  private static Value result(long key) { ValueError.require(key != TermIds.NONE); return Value.ofInline(key); }
 
-  private static long rounded(long integer) {
-    return isFloat((double) integer) ? TermIds.NONE : key((float) integer);
-  }
+/** Numbers that live in their ids, and strings, get their keys without an object. */
+private static boolean value(Results[] arguments, int row, Results out) {
+  if (arguments[0].isPrimitive(row)) { return out.set(row, key(arguments[0].toDouble(row))); }
+  Text text = arguments[0].kind(row) == TermKind.TYPED ? null : arguments[0].string(row);
+  return text != null && out.set(row, key(hash(text.bytes, text.start, text.end, text.tag), false));
+}
 
-  private static long rounded(NodeValue value) {
-    return value.isDecimal() && !isFloat(value.getDouble()) ? key(value.getFloat()) : TermIds.NONE;
-  }
+private static long value(Value value) { return value instanceof Numeric number ? key(number.toDouble()) : key(hash(value), false); }
 
-  /** Jena calls each integer and decimal a float too. */
-  private static long ofFloat(NodeValue value) {
-    return value.isFloat() && !value.isDecimal() ? key(value.getFloat()) : TermIds.NONE;
-  }
+private static boolean rounded(Results[] arguments, int row, Results out) {
+  long id = arguments[0].ids[row];
+  boolean needed = InlineNumbers.isExact(id) && !isFloat(InlineNumbers.toDouble(id));
+  out.set(row, needed ? key(InlineNumbers.toFloat(id)) : Results.ERROR);
+  return arguments[0].kind(row) != TermKind.TYPED;
+}
 
-  /** It keeps the low bits of the id, among them the one that tells floats apart. */
+private static long rounded(Value value) { return value instanceof ExactNumber number && !isFloat(number.toDouble()) ? key(number.toFloat()) : TermIds.NONE; }
+
+private static boolean ofFloat(Results[] arguments, int row, Results out) {
+  TermKind kind = arguments[0].kind(row);
+  return (kind == TermKind.FLOAT || kind == TermKind.TYPED) && arguments[0].value(row) instanceof Numeric number && number.type() == XsdType.FLOAT && out.set(row, key(number.toDouble()));
+}
+
+/** It keeps the low bits of the id, among them the one that tells floats apart. */
   static long inCase(long number, long id) {
     long bits = id * MAX_CASES + TermIds.integerValue(number);
     return TermIds.ofInteger(bits & ((1L << KEY_BITS) - 1));
   }
 
-  /** An integer that lives in its id gets its key without being decoded. */
-  private static Evaluator compile(
-      CallSite site, LongUnaryOperator ofInteger, ToLongFunction<NodeValue> ofValue) {
-    Evaluator operand = site.argument(0);
-    Terms terms = site.terms();
-    if (!operand.hasCheapId()) {
-      return site.ofId(
-          (batch, row) -> {
-            NodeValue value = operand.value(batch, row);
-            return value == null ? TermIds.NONE : ofValue.applyAsLong(value);
-          });
-    }
-    return site.ofId(
-        (batch, row) -> {
-          long id = operand.id(batch, row);
-          if (!Terms.isTerm(id)) {
-            return TermIds.NONE;
-          }
-          return TermKind.of(id) == TermKind.INTEGER
-              ? ofInteger.applyAsLong(TermIds.integerValue(id))
-              : ofValue.applyAsLong(terms.value(id));
-        });
-  }
+  
 
   private static boolean isFloat(double number) {
     return (float) number == number;
@@ -137,83 +132,39 @@ public final class ValueKeys {
   }
 
   /** A number inside a triple term has no second key, so all such numbers get the same hash. */
-  private static long hash(NodeValue value) {
-    if (value.isString()) {
-      return hash(value.getString());
-    }
-    if (value.isNumber() || value.isSortKey()) {
-      return 0;
-    }
-    if (value.isBoolean()) {
-      return value.getBoolean() ? 1 : 2;
-    }
-    if (value.hasDateTime()) {
-      return hash(value.getDateTime());
-    }
-    return value.isDuration() ? hash(value.getDuration()) : hash(value.asNode());
+  private static long hash(Value value) {
+  if (value instanceof StringValue string) {
+    return hash(string.text(), string.tag());
+  } else if (value instanceof Moment moment) {
+    return hash(moment.instant());
+  } else if (value instanceof DurationValue duration) {
+    return combine(duration.months().longValue(), hash(duration.seconds()));
+  } else if (value instanceof Opaque other) {
+    return hash(other.term());
   }
+  return value instanceof BooleanValue truth && truth.value() ? 1 : 0;
+}
 
-  private static long hash(Node term) {
-    if (term.isTripleTerm()) {
-      Triple parts = term.getTriple();
-      return combine(
-          hash(NodeValue.makeNode(parts.getSubject())),
-          hash(NodeValue.makeNode(parts.getPredicate())),
-          hash(NodeValue.makeNode(parts.getObject())));
-    }
-    if (!term.isLiteral()) {
-      return ~hash(term.isURI() ? term.getURI() : term.getBlankNodeLabel());
-    }
-    // Jena compares its composite lists and maps by the values of their members.
-    boolean composite = term.getLiteralDatatype() instanceof CompositeDatatypeBase;
-    return combine(
-        term.getLiteralDatatypeURI().hashCode(),
-        term.getLiteralLanguage().toLowerCase(Locale.ROOT).hashCode(),
-        composite ? 0 : hash(term.getLiteralLexicalForm()));
+private static long hash(BigDecimal seconds) { return seconds.movePointRight(9).longValue(); }
+
+private static long hash(Node term) {
+  if (term.isTripleTerm()) {
+    Triple parts = term.getTriple();
+    return combine(hash(parts.getSubject()), hash(parts.getPredicate()), hash(Value.of(parts.getObject())));
   }
+  return term.isLiteral() ? hash(term.getLiteralLexicalForm(), term.getLiteralDatatypeURI()) : ~hash(term.isURI() ? term.getURI() : term.getBlankNodeLabel(), "");
+}
 
-  /** The calendar is a copy, which may be changed. */
-  private static long hash(XMLGregorianCalendar given) {
-    if (given.getHour() == 24) {
-      given.setHour(0);
-      if (given.getDay() != DatatypeConstants.FIELD_UNDEFINED) {
-        given.add(NodeValue.xmlDatatypeFactory.newDurationDayTime(true, 1, 0, 0, 0));
-      }
-    }
-    int zone = given.getTimezone();
-    XMLGregorianCalendar time =
-        zone == 0 || zone == DatatypeConstants.FIELD_UNDEFINED ? given : given.normalize();
-    BigDecimal fraction = time.getFractionalSecond();
-    return combine(
-        time.getYear(),
-        time.getMonth(),
-        time.getDay(),
-        time.getHour(),
-        time.getMinute(),
-        time.getSecond(),
-        Double.doubleToLongBits(fraction == null ? 0 : fraction.doubleValue()));
-  }
+private static long hash(String text, String qualifier) { byte[] bytes = text.getBytes(UTF_8); return hash(bytes, 0, bytes.length, qualifier.getBytes(UTF_8)); }
 
-  /** The whole seconds that a duration lasts from {@link #START_OF_DURATIONS}. */
-  private static long hash(Duration duration) {
-    long months = duration.getSign() * (12L * duration.getYears() + duration.getMonths());
-    long days =
-        months / MONTHS_IN_400_YEARS * DAYS_IN_400_YEARS
-            + START_OF_DURATIONS.plusMonths(months % MONTHS_IN_400_YEARS).toEpochDay();
-    long minutes = (24L * duration.getDays() + duration.getHours()) * 60 + duration.getMinutes();
-    return days * 24 * 60 * 60 + duration.getSign() * (minutes * 60 + duration.getSeconds());
-  }
+/** FNV-1a, since the 32 bits of {@link String#hashCode} collide for many short codes. */
+private static long hash(byte[] text, int from, int to, byte[] qualifier) {
+  long hash = Arrays.hashCode(qualifier);
+  for (int i = from; i < to; i++) { hash = (hash ^ text[i]) * FNV_PRIME; }
+  return hash;
+}
 
-  /** FNV-1a, since the 32 bits of {@link String#hashCode} collide for many short codes. */
-  private static long hash(String text) {
-    long hash = text.length();
-    for (int i = 0; i < text.length(); i++) {
-      hash = (hash ^ text.charAt(i)) * FNV_PRIME;
-    }
-    return hash;
-  }
-
-  private static long combine(long... parts) {
+private static long combine(long... parts) {
     long hash = 0;
     for (long part : parts) {
       hash = HashCommon.murmurHash3(hash) + part;

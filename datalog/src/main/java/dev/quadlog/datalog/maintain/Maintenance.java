@@ -11,7 +11,6 @@ import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Script;
 import dev.quadlog.datalog.lower.FoldChase;
 import dev.quadlog.datalog.ruleset.RuleBase;
-import dev.quadlog.datalog.ruleset.RuleChecksums;
 import dev.quadlog.datalog.ruleset.RuleSet;
 import dev.quadlog.datalog.ruleset.RuleState;
 import dev.quadlog.datalog.source.InputFiles;
@@ -155,7 +154,6 @@ public final class Maintenance {
 
   private Compiled program() {
     if (program == null) {
-      RuleChecksums.verify(transaction, state);
       program = compiler.of(transaction, state, resources);
     }
     return program;
@@ -255,7 +253,6 @@ public final class Maintenance {
     if (!settled.equals(state)) {
       state = settled;
       state.save(transaction);
-      RuleChecksums.save(transaction, state);
     }
   }
 }

@@ -1,5 +1,7 @@
 package dev.quadlog.datalog.optimise;
 
+import java.util.Arrays;
+import java.util.function.Predicate;
 import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Expression;
@@ -55,10 +57,9 @@ enum Numbers {
 
   /** What the store shows of a variable in the stored atoms of a rule. */
   static Numbers stored(Variable variable, Rule rule, StoredFacts facts) {
-    if (EqualityToJoin.mayHold(variable, TermKind.TYPED, rule, facts)) {
-      return ANY;
-    }
-    return EqualityToJoin.mayHold(variable, TermKind.INTEGER, rule, facts) ? NO_FLOAT : NONE;
+    Predicate<TermKind> held = kind -> EqualityToJoin.mayHold(variable, kind, rule, facts);
+if (held.test(TermKind.TYPED) || held.test(TermKind.FLOAT)) { return ANY; }
+return Arrays.stream(TermKind.values()).filter(TermKind::isNumber).anyMatch(held) ? NO_FLOAT : NONE;
   }
 
   /** Whether a value may have to be rounded to a float for a comparison with the other side. */

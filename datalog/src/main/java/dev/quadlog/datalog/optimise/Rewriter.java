@@ -48,7 +48,8 @@ public final class Rewriter {
       pushDown();
     }
     run(Rewrite.JOIN_ON_VALUES, p -> JoinOnValues.apply(p, facts));
-    run(Rewrite.ISOLATE_EXISTENTIALS, IsolateExistentials::apply);
+    run(Rewrite.FACTORISE_COUNTS, FactoriseCounts::apply);
+run(Rewrite.ISOLATE_EXISTENTIALS, IsolateExistentials::apply);
     return program;
   }
 
@@ -66,6 +67,7 @@ public final class Rewriter {
       changed |= run(Rewrite.PUSH_JOINS_INTO_GROUPS, PushJoinsIntoGroups::apply);
       changed |= run(Rewrite.EQUALITY_TO_JOIN, p -> EqualityToJoin.apply(p, facts));
       changed |= run(Rewrite.NEGATE_UNMATCHED, NegateUnmatched::apply);
+changed |= run(Rewrite.JOIN_MATCHED, JoinMatched::apply);
     }
   }
 

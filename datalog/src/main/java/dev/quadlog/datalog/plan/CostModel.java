@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.plan;
 
+import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.datalog.ast.Atom;
@@ -33,8 +34,16 @@ final class CostModel {
     TABLE
   }
 
-  /** A literal, how to run it, and the rows afterwards. */
-  record Move(Literal literal, Access access, List<Integer> keys, Estimate after) {}
+  /**
+ * A literal, how to run it, and the rows afterwards.
+ *
+ * @param ranges set for a scan of ranges, whose conditions are part of the move
+ */
+record Move(Literal literal, Access access, List<Integer> keys, @Nullable Restriction ranges, Estimate after) {
+  Move(Literal literal, Access access, List<Integer> keys, Estimate after) { this(literal, access, keys, null, after); }
+
+  Move then(Estimate other) { return new Move(literal, access, keys, ranges, other); }
+}
 
   private static final double HASH_PROBE = TableSource.NEAR_LOOKUP;
   private static final double HASH_INSERT = TableSource.INSERT;
@@ -43,6 +52,12 @@ final class CostModel {
   private static final double COPY_START = 60;
 
   private static final double EVALUATION = 3;
+
+/** What it costs to count a match without listing it. */
+private static final double COUNTED_MATCH = 0.2;
+
+/** What a row costs later joins if it comes in the order of a value, and not of the variable that they share. */
+private static final double SCATTERED_ROW = 20;
 
   /** More stored rows than this are not copied into a hash table. */
   private static final double MAX_COPIED_ROWS = 500_000;
@@ -77,18 +92,15 @@ final class CostModel {
   }
 
   /** The move for a literal, after which the {@code live} variables are still needed. */
-  Move move(Literal literal, Estimate before, boolean counted, Predicate<Variable> live) {
-    if (literal instanceof Atom atom) {
-      return join(atom, before, counted, live);
-    }
+  Move move(Literal literal, Estimate before, Goal goal, Predicate<Variable> live) { if (literal instanceof Atom atom) { return join(atom, before, goal.counted(), goal.weighed(), live); }
     double rows = before.rows();
     Map<Variable, Double> values = new HashMap<>();
     double cost = rows * EVALUATION;
     if (literal instanceof Negation negation) {
-      cost += join(negation.atom(), before, false, v -> false).after().cost() - before.cost();
+      cost += join(negation.atom(), before, false, false, v -> false).after().cost() - before.cost();
       rows /= 2;
     } else if (literal instanceof OuterJoin outer) {
-      Estimate matched = join(outer.atom(), before, counted, v -> !before.knows(v)).after();
+      Estimate matched = join(outer.atom(), before, goal.counted(), false, v -> !before.knows(v)).after();
       cost += matched.cost() - before.cost();
       rows = Math.max(rows, matched.rows());
       outer
@@ -110,13 +122,40 @@ final class CostModel {
         before.with(rowsAfter(literal, before, rows), cost, values));
   }
 
-  /** What a literal has been seen to do goes before what the statistics expect of it. */
+  /** The move for a condition of which a share of the rows is known to pass. */
+Move test(Condition condition, Estimate before, double share) {
+  double rows = rowsAfter(condition, before, before.rows() * share);
+  return new Move(condition, Access.DIRECT, List.of(), before.with(rows, before.rows() * EVALUATION, Map.of()));
+}
+
+/**
+ * The move that scans only some ranges of an atom, and tests the conditions on those.
+ *
+ * @param joined the variables that other atoms are still to be joined on
+ */
+Move scan(Restriction ranges, Estimate before, Goal goal, Predicate<Variable> live, Predicate<Variable> joined) {
+  Atom atom = ranges.atom();
+  Variable variable = ranges.variable();
+  Estimate whole = join(atom, before, goal.counted(), goal.weighed(), live.or(variable::equals)).after();
+  double read = whole.rows() * ranges.selectivity().possible();
+  double rows = whole.rows() * ranges.share();
+  boolean scatters = !joined.test(variable) && atom.variables().anyMatch(joined);
+  double cost = (whole.cost() - before.cost()) * ranges.selectivity().possible() + read * EVALUATION * ranges.conditions().size() + (scatters ? rows * SCATTERED_ROW : 0);
+  Estimate after = whole.with(rows, before.cost() + cost - whole.cost(), Map.of(variable, whole.values(variable) * ranges.share()));
+  return new Move(atom, Access.INDEX, List.of(), ranges, after);
+}
+
+/** The restrictions that a scan of an atom could use. */
+List<Restriction> restrictions(Atom atom, List<Literal> body) { return atom.isStored() ? Restriction.of(atom, body, planner) : List.of(); }
+
+/** What a literal has been seen to do goes before what the statistics expect of it. */
   private double rowsAfter(Literal literal, Estimate before, double expected) {
     Double fanOut = fanOuts.isEmpty() ? null : fanOuts.get(Feedback.Lookup.of(literal, before));
     return fanOut == null ? expected : fanOut * before.rows();
   }
 
-  private static double selectivity(Literal test) {
+  /** The share of the rows that a test is guessed to pass. */
+static double selectivity(Literal test) {
     if (test instanceof Condition condition && condition.expression() instanceof Call call) {
       return switch (call.function()) {
         case "==", "sameterm", "comp", "in" -> 0.1;
@@ -128,7 +167,7 @@ final class CostModel {
     return 0.1;
   }
 
-  private Move join(Atom atom, Estimate before, boolean counted, Predicate<Variable> live) {
+  private Move join(Atom atom, Estimate before, boolean counted, boolean weighed, Predicate<Variable> live) {
     Profile whole =
         isLocal(atom) ? requireNonNull(locals.get(atom.predicate())) : planner.profiles.whole(atom);
     List<Integer> known = atom.columns(before::knows);
@@ -157,6 +196,13 @@ final class CostModel {
     // A join that only tests for a match stops at the first.
     boolean tests = !counted && atom.variables().allMatch(v -> before.knows(v) || !live.test(v));
     double given = tests ? Math.min(rows, before.rows()) : rows;
+if (weighed && way.access() != Access.EXPAND && atom.variables().anyMatch(v -> !before.knows(v) && !live.test(v))) {
+  List<Variable> listed = atom.variables().filter(v -> !before.knows(v) && live.test(v)).toList();
+  double each = listed.stream().mapToDouble(v -> values.getOrDefault(v, 1.0)).reduce(1, (a, b) -> a * b);
+  double collapsed = listed.isEmpty() || way.access() == Access.INDEX ? Math.min(rows, before.rows() * each) : rows;
+  given = collapsed + COUNTED_MATCH * rows;
+  rows = collapsed;
+}
     return new Move(atom, way.access(), way.keys(), before.with(rows, way.cost() + given, values));
   }
 
@@ -207,7 +253,7 @@ final class CostModel {
       for (int column : known) {
         best = best.or(table(atom, List.of(column), before));
       }
-    } else if ((definition.bag() || !counted) && planner.mayExpand(atom)) {
+    } else if ((definition.bag() || !counted || known.size() == atom.arity()) && planner.mayExpand(atom)) {
       Profile expanded = planner.profiles.keyed(atom, known, before.rows());
       // A table is a set. Expanded rows need that work as well, and where no variable dies, they
       // need it for every combination with the columns that are carried along.

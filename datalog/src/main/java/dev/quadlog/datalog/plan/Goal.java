@@ -17,12 +17,13 @@ import java.util.Set;
  * @param start the rows that they are given
  * @param output the variables that are wanted
  * @param counted whether each solution must come exactly once; otherwise at least once will do
+ * @param weighed whether a row with a weight may stand for several counted solutions
  * @param holding atoms of domains that hold for all the rows given
  */
 record Goal(
-    List<Literal> body, Estimate start, List<Variable> output, boolean counted, Set<Atom> holding) {
+    List<Literal> body, Estimate start, List<Variable> output, boolean counted, boolean weighed, Set<Atom> holding) {
   Goal(List<Literal> body, Estimate start, List<Variable> output, boolean counted) {
-    this(body, start, output, counted, Set.of());
+    this(body, start, output, counted, false, Set.of());
   }
 
   /**
@@ -53,8 +54,6 @@ record Goal(
                         && padding.containsKey(v)))
             .toList(),
         start,
-        output.stream().filter(variable -> !padding.containsKey(variable)).toList(),
-        counted,
-        holding);
+        output.stream().filter(variable -> !padding.containsKey(variable)).toList(), counted, weighed, holding);
   }
 }

@@ -42,13 +42,13 @@ final class Intersections {
     Estimate after = moves.get(last).after();
     List<CostModel.Move> moved = moves.subList(position + 1, last + 1);
     Collections.rotate(moved, 1);
-    moved.replaceAll(move -> new CostModel.Move(move.literal(), move.access(), move.keys(), after));
+    moved.replaceAll(move -> move.then(after));
     return true;
   }
 
   private static boolean closes(
       Planner planner, List<Variable> input, CostModel.Move first, Literal second) {
-    if (!(first.literal() instanceof Atom binding && second instanceof Atom testing)) {
+    if (first.ranges() != null || !(first.literal() instanceof Atom binding && second instanceof Atom testing)) {
       return false;
     }
     List<Variable> free = binding.variables().filter(v -> !input.contains(v)).toList();

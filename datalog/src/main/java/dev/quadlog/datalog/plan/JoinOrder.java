@@ -1,5 +1,8 @@
 package dev.quadlog.datalog.plan;
 
+import dev.quadlog.datalog.ast.Condition;
+import java.util.function.Consumer;
+import static java.util.Objects.requireNonNull;
 import dev.quadlog.datalog.analysis.Safety;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Literal;
@@ -54,6 +57,10 @@ final class JoinOrder {
   private final Set<Variable> wanted;
   private final Set<Variable> shared;
   private final Map<Variable, BitSet> readers = new HashMap<>();
+private final Map<Literal, List<Restriction>> restrictions = new HashMap<>();
+
+/** For the conditions that ranges have measured, the share of the rows that each passes. */
+private final Map<Literal, Double> shares = new HashMap<>();
 
   private JoinOrder(Goal goal, CostModel costs) {
     this.goal = goal;
@@ -64,10 +71,18 @@ final class JoinOrder {
     shared.addAll(goal.start().bound());
     for (int i = 0; i < body.size(); i++) {
       for (Variable variable : body.get(i).variables().toList()) {
-        readers.computeIfAbsent(variable, unused -> new BitSet()).set(i);
-      }
+        readers.computeIfAbsent(variable, unused -> new BitSet()).set(i); } }
+if (body.stream().anyMatch(Condition.class::isInstance)) { body.forEach(this::findRestrictions); } }
+
+private void findRestrictions(Literal literal) {
+  if (literal instanceof Atom atom && atom.variables().noneMatch(goal.start()::knows)) {
+    restrictions.put(atom, costs.restrictions(atom, body));
+    for (Restriction ranges : requireNonNull(restrictions.get(atom))) {
+      double each = Math.pow(ranges.share(), 1.0 / ranges.conditions().size());
+      ranges.conditions().forEach(condition -> shares.merge(condition, each, Math::max));
     }
   }
+}
 
   /** Empty if the body needs a value that it is not given. */
   static Optional<Order> find(Goal goal, CostModel costs) {
@@ -83,8 +98,11 @@ final class JoinOrder {
       for (Partial partial : beam) {
         costs.checkCancelled();
         for (int candidate : candidates(partial)) {
-          Partial next = runTests(extend(partial, candidate));
-          best.merge(next.done(), next, (one, other) -> other.score() < one.score() ? other : one);
+          Consumer<Partial> offer = next -> best.merge(next.done(), next, (one, other) -> other.score() < one.score() ? other : one);
+for (Restriction ranges : restrictions.getOrDefault(body.get(candidate), List.of())) {
+  if (ranges.atom().variables().noneMatch(partial.estimate()::knows)) { offer.accept(runTests(extend(partial, candidate, ranges))); }
+}
+offer.accept(runTests(extend(partial, candidate, null)));
         }
       }
       beam =
@@ -127,7 +145,7 @@ final class JoinOrder {
     Partial partial = start;
     for (int i = 0; i < body.size(); i++) {
       if (!(body.get(i) instanceof Reference) && canRun(i, partial)) {
-        partial = extend(partial, i);
+        partial = extend(partial, i, null);
         i = -1;
       }
     }
@@ -143,14 +161,16 @@ final class JoinOrder {
             : Safety.canRun(literal, bound));
   }
 
-  private Partial extend(Partial partial, int position) {
-    BitSet done = (BitSet) partial.done().clone();
-    done.set(position);
+  private Partial extend(Partial partial, int position, @Nullable Restriction ranges) { BitSet done = (BitSet) partial.done().clone(); done.set(position);
+for (int i = 0; ranges != null && i < body.size(); i++) { if (ranges.conditions().contains(body.get(i))) { done.set(i); } }
     BitSet open = (BitSet) done.clone();
     open.flip(0, body.size());
     Predicate<Variable> live =
         v -> wanted.contains(v) || readers.getOrDefault(v, new BitSet()).intersects(open);
-    CostModel.Move move = costs.move(body.get(position), partial.estimate(), goal.counted(), live);
+    Literal literal = body.get(position);
+Double share = shares.isEmpty() ? null : shares.get(literal);
+CostModel.Move move = ranges != null ? costs.scan(ranges, partial.estimate(), goal, live, v -> isJoined(v, open))
+  : share != null ? costs.test((Condition) literal, partial.estimate(), share) : costs.move(literal, partial.estimate(), goal, live);
     Estimate after = move.after().keep(live, !goal.counted());
     if (after.rows() < move.after().rows()
         && move.after().rows() > partial.estimate().rows()
@@ -159,12 +179,9 @@ final class JoinOrder {
             .anyMatch(v -> live.test(v) && !partial.estimate().knows(v))) {
       after = after.with(after.rows(), REDUCE_COST * move.after().rows(), Map.of());
     }
-    return new Partial(
-        done,
-        after,
-        new CostModel.Move(move.literal(), move.access(), move.keys(), after),
-        partial);
-  }
+    return new Partial(done, after, move.then(after), partial); }
+
+private boolean isJoined(Variable variable, BitSet open) { return requireNonNull(readers.get(variable)).stream().anyMatch(i -> open.get(i) && body.get(i) instanceof Reference); }
 
   private static Order toOrder(Partial end) {
     Deque<CostModel.Move> moves = new ArrayDeque<>();

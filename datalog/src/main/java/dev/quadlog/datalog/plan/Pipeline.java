@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.plan;
 
+import java.util.Optional;
 import dev.quadlog.datalog.ast.Variable;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,7 +51,13 @@ public record Pipeline(List<Variable> input, List<Stage> stages, Duplicates dupl
     return first instanceof Operator.Sort || first instanceof Operator.Slice;
   }
 
-  /** Whether a step of it keeps a monotonic aggregate, and so must see all rows. */
+  /** The scan that it starts with, if that runs from one end for a sort. */
+public Optional<Scan> directedScan() {
+  return !stages.isEmpty() && stages.get(0).operator() instanceof Operator.IndexJoin join
+      ? Optional.ofNullable(join.scan()).filter(scan -> scan.direction() != Scan.Direction.ANY) : Optional.empty();
+}
+
+/** Whether a step of it keeps a monotonic aggregate, and so must see all rows. */
   public boolean accumulates() {
     return !stages.isEmpty()
         && stages.get(stages.size() - 1).operator() instanceof Operator.Running;

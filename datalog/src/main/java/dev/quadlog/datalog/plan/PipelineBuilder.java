@@ -1,5 +1,7 @@
 package dev.quadlog.datalog.plan;
 
+import dev.quadlog.datalog.source.AccessPath;
+import java.util.function.Function;
 import dev.quadlog.datalog.analysis.Components;
 import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Atom;
@@ -65,7 +67,7 @@ final class PipelineBuilder {
   static Pipeline build(
       Planner planner, CostModel costs, Names variables, List<Variable> input, Goal goal) {
     if (goal.body().stream().anyMatch(Aggregation.class::isInstance)) {
-      return aggregate(planner, costs, variables, input, goal);
+      return Aggregates.plan(planner, costs, variables, input, goal);
     }
     Map<Variable, Constant> padding = goal.padding();
     BiFunction<List<Variable>, Goal, Pipeline> joins =
@@ -78,35 +80,6 @@ final class PipelineBuilder {
     return padding.isEmpty() ? core : core.then(new Operator.Project(padding), goal.output());
   }
 
-  /** Plans a goal with aggregates, whose groups are told apart by the other wanted variables. */
-  private static Pipeline aggregate(
-      Planner planner, CostModel costs, Names variables, List<Variable> input, Goal goal) {
-    List<Aggregation> folds = new Rule(Atom.of(Atom.GOAL), goal.body()).all(Aggregation.class);
-    List<Variable> key = new ArrayList<>(goal.output());
-    folds.forEach(fold -> key.remove(fold.result()));
-    List<Variable> read =
-        Stream.concat(key.stream(), folds.stream().flatMap(Aggregation::inputs))
-            .distinct()
-            .toList();
-    List<Literal> body = goal.body().stream().filter(l -> !(l instanceof Aggregation)).toList();
-    boolean running = folds.get(0).kind().isMonotonic();
-    Pipeline rows =
-        build(planner, costs, variables, input, new Goal(body, goal.start(), read, !running));
-    if (running) {
-      return new Pipeline(
-          input,
-          rows.then(new Operator.Running(key, folds.get(0)), goal.output()).stages(),
-          Pipeline.Duplicates.ANY);
-    }
-    Operator.Group group = new Operator.Group(rows, key, folds);
-    Pipeline.Stage groups =
-        new Pipeline.Stage(
-            input.isEmpty() ? Counting.plan(planner, group, body, variables) : group,
-            goal.output(),
-            key.isEmpty() ? 1 : rows.rows());
-    return new Pipeline(input, List.of(groups), Pipeline.Duplicates.NONE);
-  }
-
   private Pipeline build() {
     List<Literal> body = new ArrayList<>();
     for (Literal literal : goal.body()) {
@@ -114,7 +87,7 @@ final class PipelineBuilder {
     }
     List<CostModel.Move> moves =
         new ArrayList<>(
-            JoinOrder.find(new Goal(body, estimate, goal.output(), goal.counted()), costs)
+            JoinOrder.find(new Goal(body, estimate, goal.output(), goal.counted(), goal.weighed(), Set.of()), costs)
                 .orElseThrow(() -> new IllegalStateException("no order can run " + body))
                 .moves());
     live = Components.variables(body);
@@ -213,8 +186,8 @@ final class PipelineBuilder {
   private void add(CostModel.Move move) {
     Literal literal = move.literal();
     double rows = move.after().rows();
-    if (literal instanceof Atom atom) {
-      join(atom, move);
+    Restriction ranges = move.ranges();
+if (ranges != null) { scan(ranges, rows); } else if (literal instanceof Atom atom) { join(atom, move);
     } else if (literal instanceof Negation negation) {
       add(apply(Operator.Mode.ANTI, negation.atom(), List.of()), List.of(), rows);
     } else if (literal instanceof OuterJoin join) {
@@ -231,21 +204,18 @@ final class PipelineBuilder {
   private void join(Atom atom, CostModel.Move move) {
     List<Variable> free = atom.variables().filter(this::isFree).toList();
     List<Variable> wanted = free.stream().filter(live::contains).toList();
-    boolean firstOnly = !goal.counted() && wanted.isEmpty();
-    boolean once =
-        firstOnly || (wanted.equals(free) && !planner.program.definition(atom.predicate()).bag());
-    Operator operator;
-    if (move.access() == CostModel.Access.TABLE) {
-      operator = hashJoin(atom, move.keys(), firstOnly);
-    } else if (move.access() == CostModel.Access.INDEX) {
-      Operator.IndexJoin join =
-          planner.read(atom, free, goal.counted() ? free : wanted, goal.output());
-      boolean skips =
-          join.path().width() == join.path().prefix() + wanted.size()
-              && join.path().prefix() + free.size() == atom.arity();
-      once = wanted.equals(free) || (skips && planner.profiles.source(atom).skipsRepeats());
-      operator = join;
-    } else if (firstOnly && !answersApply) {
+    boolean bag = planner.program.definition(atom.predicate()).bag();
+boolean firstOnly = goal.counted() ? free.isEmpty() && !bag : wanted.isEmpty();
+boolean once = firstOnly || (wanted.equals(free) && !bag);
+Operator operator;
+if (move.access() == CostModel.Access.TABLE) {
+  AccessPath.Yield matches = firstOnly ? AccessPath.Yield.FIRST : goal.weighed() && wanted.isEmpty() ? AccessPath.Yield.COUNT : AccessPath.Yield.ALL;
+  operator = hashJoin(atom, move.keys(), matches);
+} else if (move.access() == CostModel.Access.INDEX) {
+  AccessPath path = path(atom, wanted, told -> planner.profiles.source(atom).access(free, told, goal.output()));
+  once = givesOnce(atom, path, wanted);
+  operator = new Operator.IndexJoin(atom, path, null);
+} else if (firstOnly && (goal.counted() || !answersApply)) {
       operator = apply(Operator.Mode.SEMI, atom, List.of());
     } else {
       Operator.Union union = expand(atom, layoutAfter(wanted));
@@ -256,22 +226,55 @@ final class PipelineBuilder {
     add(operator, wanted, move.after().rows());
   }
 
-  private Operator hashJoin(Atom atom, List<Integer> keys, boolean firstOnly) {
+  /** Reads the ranges of an atom that some conditions leave, and then tests those. */
+private void scan(Restriction ranges, double rows) {
+  Atom atom = ranges.atom();
+  Variable variable = ranges.variable();
+  Set<Variable> afterwards = live;
+  live = new HashSet<>(afterwards);
+  live.add(variable);
+  List<Variable> wanted = atom.variables().filter(live::contains).toList();
+  AccessPath path = path(atom, wanted, told -> planner.profiles.source(atom).sortedOn(variable, told).orElseThrow());
+  boolean samples = path.weighs() && atom.variables().noneMatch(afterwards::contains);
+  Scan scan = new Scan(variable, Restriction.expressions(ranges.conditions()), Scan.Direction.ANY, samples);
+  repeats |= !givesOnce(atom, path, wanted);
+  add(new Operator.IndexJoin(atom, path, scan), wanted, rows * ranges.selectivity().possible() / Math.max(1e-9, ranges.share()));
+  for (int i = 0; i < ranges.conditions().size(); i++) {
+    live = i + 1 < ranges.conditions().size() ? live : afterwards;
+    add(new Operator.Filter(ranges.conditions().get(i)), List.of(), rows);
+  }
+}
+
+/** A path that tells the wanted variables apart, and counts or lists the rest if each solution matters. */
+private AccessPath path(Atom atom, List<Variable> wanted, Function<List<Variable>, AccessPath> choice) {
+  List<Variable> free = atom.variables().filter(this::isFree).toList();
+  if (!goal.counted() || wanted.equals(free)) { return choice.apply(wanted); }
+  return goal.weighed() && planner.profiles.source(atom).canWeigh() ? choice.apply(wanted).weighing() : choice.apply(free);
+}
+
+/** Whether a row gets each combination of the wanted variables at most once. */
+private boolean givesOnce(Atom atom, AccessPath path, List<Variable> wanted) {
+  long free = atom.variables().filter(this::isFree).count();
+  boolean skips = path.width() == path.prefix() + wanted.size() && path.prefix() + free == atom.arity();
+  return wanted.size() == free || (skips && planner.profiles.source(atom).skipsRepeats());
+}
+
+private Operator hashJoin(Atom atom, List<Integer> keys, AccessPath.Yield matches) {
     if (atom.isStored()) {
       Atom copy = Atom.of(atom.predicate(), atom.variables().toList());
-      return new Operator.HashJoin(copy, planner.copy(atom), firstOnly);
+      return new Operator.HashJoin(copy, planner.copy(atom), matches);
     }
     Source source =
         costs.isLocal(atom)
             ? new Source.Local(atom.predicate())
             : planner.table(atom, keys, estimate.combinations(atom.arguments(keys)), holding);
-    return new Operator.HashJoin(atom, source, firstOnly);
+    return new Operator.HashJoin(atom, source, matches);
   }
 
   private Operator.Union expand(Atom atom, List<Variable> output) {
     planner.noteExpansion(atom);
     return planner.union(
-        layout, new Goal(List.of(atom), estimate, output, goal.counted(), holding), variables);
+        layout, new Goal(List.of(atom), estimate, output, goal.counted(), goal.weighed(), holding), variables);
   }
 
   private void outerJoin(OuterJoin join, double rows) {
@@ -311,7 +314,7 @@ final class PipelineBuilder {
             .with(estimate.rows(), 0, Map.of(tag, estimate.rows()))
             .keep(given::contains, false);
     boolean counted = mode == Operator.Mode.OUTER && goal.counted();
-    Goal inner = new Goal(List.of(atom), start, output, counted, holding);
+    Goal inner = new Goal(List.of(atom), start, output, counted, counted && goal.weighed(), holding);
     PipelineBuilder builder = new PipelineBuilder(planner, costs, variables, given, inner);
     builder.answersApply = true;
     return new Operator.Apply(mode, builder.build());

@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.plan;
 
+import dev.quadlog.datalog.source.AccessPath;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.datalog.analysis.Dependencies;
 import dev.quadlog.datalog.ast.Atom;
@@ -221,7 +222,7 @@ public final class Planner {
     List<Pipeline> branches = new ArrayList<>();
     List<Atom> given = rules.stream().filter(Rule::isFact).map(Rule::head).toList();
     if (!given.isEmpty()) {
-      Operator join = new Operator.HashJoin(atom, new Source.Facts(given), false);
+      Operator join = new Operator.HashJoin(atom, new Source.Facts(given), AccessPath.Yield.ALL);
       double rows = input.isEmpty() ? given.size() : call.start().rows();
       branches.add(
           new Pipeline(
@@ -236,8 +237,7 @@ public final class Planner {
                 rule.unfold(atom, variables),
                 call.start(),
                 call.output(),
-                call.counted(),
-                call.holding());
+                call.counted(), call.weighed(), call.holding());
         branches.add(PipelineBuilder.build(this, costs, variables, input, goal));
       }
     }
@@ -294,7 +294,7 @@ public final class Planner {
   /** The join with a stored atom, in the way that its source prefers. */
   Operator.IndexJoin read(
       Atom atom, List<Variable> free, List<Variable> wanted, List<Variable> answer) {
-    return new Operator.IndexJoin(atom, profiles.source(atom).access(free, wanted, answer));
+    return new Operator.IndexJoin(atom, profiles.source(atom).access(free, wanted, answer), null);
   }
 
   /** Whether all facts of an atom can be read into memory once, to serve from there. */
@@ -317,8 +317,19 @@ public final class Planner {
   private Pipeline whole(Atom atom, Definition definition) {
     Pipeline rows =
         rules(atom, new TableKey(atom.predicate(), List.of(), Set.of()), 1, definition.bag());
-    return modify(definition.bag() ? rows : rows.distinct(), definition.modifiers());
-  }
+    Modifiers modifiers = definition.modifiers();
+if (!modifiers.order().isEmpty() && firstRows(modifiers) != Modifiers.NO_LIMIT && definition.rules().size() == 1 && !definition.rules().get(0).aggregates()) {
+  Names variables = namesIn(atom);
+  Goal goal = new Goal(definition.rules().get(0).unfold(atom, variables), Estimate.UNIT, rows.output(), definition.bag());
+  rows = FirstRows.plan(this, variables, goal, rows, modifiers.order().get(0), firstRows(modifiers));
+}
+return modify(definition.bag() ? rows : rows.distinct(), modifiers); }
+
+/** How many of the sorted rows the other modifiers need. */
+private static long firstRows(Modifiers modifiers) {
+  return modifiers.unique().isEmpty() && modifiers.partition().isEmpty()
+      ? modifiers.offset() + Math.min(modifiers.limit(), Long.MAX_VALUE - modifiers.offset()) : Modifiers.NO_LIMIT;
+}
 
   private Pipeline rules(Atom atom, TableKey key, double asked, boolean counted) {
     List<Variable> columns = atom.variables().toList();
@@ -329,7 +340,7 @@ public final class Planner {
             .mapToDouble(column -> Math.max(asked, Math.sqrt(profiles.whole(atom).values(column))))
             .max()
             .orElse(1);
-    Goal call = new Goal(List.of(atom), Estimate.of(count, input), columns, counted, key.holding());
+    Goal call = new Goal(List.of(atom), Estimate.of(count, input), columns, counted, false, key.holding());
     Operator.Union union = union(input, call, namesIn(atom));
     if (union.branches().size() == 1) {
       return union.branches().get(0);
@@ -342,13 +353,8 @@ public final class Planner {
   private static Pipeline modify(Pipeline rows, Modifiers modifiers) {
     Pipeline result = rows;
     List<Variable> columns = rows.output();
-    long end =
-        modifiers.offset() + Math.min(modifiers.limit(), Long.MAX_VALUE - modifiers.offset());
     if (!modifiers.order().isEmpty()) {
-      long first =
-          modifiers.unique().isEmpty() && modifiers.partition().isEmpty()
-              ? end
-              : Modifiers.NO_LIMIT;
+      long first = firstRows(modifiers);
       result =
           Pipeline.of(
               new Operator.Sort(result, modifiers.order(), first),

@@ -1,5 +1,7 @@
 package dev.quadlog.datalog.plan;
 
+import dev.quadlog.datalog.ast.Expression;
+import dev.quadlog.datalog.source.Selectivity;
 import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
@@ -42,6 +44,7 @@ final class Profiles {
   private final Map<Atom, FactSource> sources = new HashMap<>();
   private final Map<Atom, Profile> stored = new HashMap<>();
   private final Map<Request, Profile> derived = new HashMap<>();
+private final Map<List<Object>, Selectivity> selectivities = new HashMap<>();
 
   Profiles(Planner planner) {
     this.planner = planner;
@@ -58,7 +61,11 @@ final class Profiles {
     return sources.computeIfAbsent(atom, planner.facts::of);
   }
 
-  /** Has the sources that change measured again. */
+  Selectivity selectivity(Atom atom, Variable variable, List<Expression> conditions) {
+  return selectivities.computeIfAbsent(List.of(atom, conditions), unused -> source(atom).selectivity(variable, conditions));
+}
+
+/** Has the sources that change measured again. */
   void forgetUnsteady() {
     sources.values().removeIf(source -> !source.isSteady());
     stored.keySet().retainAll(sources.keySet());

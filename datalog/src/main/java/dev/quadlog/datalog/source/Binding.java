@@ -10,6 +10,7 @@ public final class Binding {
   private final long[] constants;
   private final int[] inputs;
   private final int[] outputs;
+private ScanGuide guide = ScanGuide.NONE;
 
   /**
    * Each array has an entry for each column of the atom.
@@ -24,7 +25,12 @@ public final class Binding {
     this.outputs = outputs;
   }
 
-  public int arity() {
+  /** Sets what a scan may leave out, and returns itself. */
+public Binding guidedBy(ScanGuide other) { guide = other; return this; }
+
+ScanGuide guide() { return guide; }
+
+public int arity() {
     return inputs.length;
   }
 

@@ -1,5 +1,8 @@
 package dev.quadlog.datalog.source;
 
+import dev.quadlog.datalog.ast.Expression;
+import java.util.Optional;
+import java.util.OptionalLong;
 import dev.quadlog.common.Workers;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.storage.term.TermKind;
@@ -44,7 +47,24 @@ public interface FactSource {
    */
   AccessPath access(List<Variable> free, List<Variable> wanted, List<Variable> answer);
 
-  /** Whether facts that agree within the width of an access path are given only once. */
+  /**
+ * A way to scan the source in the order of a variable's ids, if it has one. A {@link ScanGuide} then
+ * applies to that variable.
+ *
+ * @param wanted the variables whose different values matter, among them this one
+ */
+default Optional<AccessPath> sortedOn(Variable variable, List<Variable> wanted) { return Optional.empty(); }
+
+/** What ranges show of some conditions on a variable that the source is {@link #sortedOn}. */
+default Selectivity selectivity(Variable variable, List<Expression> conditions) { return Selectivity.UNKNOWN; }
+
+/** The number of different values in a column, if it is known exactly and is not zero. */
+default OptionalLong exactDistinct(int column) { return OptionalLong.empty(); }
+
+/** Whether it can follow a path that {@link AccessPath#weighs weighs} its matches. */
+default boolean canWeigh() { return false; }
+
+/** Whether facts that agree within the width of an access path are given only once. */
   default boolean skipsRepeats() {
     return false;
   }

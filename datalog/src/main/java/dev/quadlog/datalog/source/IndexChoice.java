@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.source;
 
+import java.util.Optional;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Term;
@@ -52,7 +53,17 @@ final class IndexChoice {
         indexes.indexOf(best), columns, prefix.applyAsInt(best), width.applyAsInt(best));
   }
 
-  private static int prefix(Index index, Atom atom, List<Variable> free) {
+  /** The narrowest order in which all constants come first and a variable follows, if there is one. */
+static Optional<AccessPath> sortedOn(Atom atom, List<Index> indexes, Variable variable, List<Variable> wanted) {
+  List<Variable> free = atom.variables().toList();
+  int constants = atom.arity() - free.size();
+  return indexes.stream()
+      .filter(index -> prefix(index, atom, free) == constants && atom.argument(index.column(constants)).equals(variable))
+      .map(index -> new AccessPath(indexes.indexOf(index), IntStream.range(0, atom.arity()).mapToObj(index::column).toList(), constants, end(index, atom, wanted::contains)))
+      .min(Comparator.comparingInt(AccessPath::width));
+}
+
+private static int prefix(Index index, Atom atom, List<Variable> free) {
     int length = 0;
     while (length < atom.arity()
         && !(atom.argument(index.column(length)) instanceof Variable v && free.contains(v))) {

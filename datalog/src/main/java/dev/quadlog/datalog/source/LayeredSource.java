@@ -1,5 +1,8 @@
 package dev.quadlog.datalog.source;
 
+import dev.quadlog.datalog.ast.Expression;
+import java.util.Optional;
+import java.util.OptionalLong;
 import dev.quadlog.common.Workers;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Variable;
@@ -89,7 +92,32 @@ final class LayeredSource implements FactSource {
   }
 
   @Override
-  public boolean skipsRepeats() {
+  public Optional<AccessPath> sortedOn(Variable variable, List<Variable> wanted) { return relations.isEmpty() ? Optional.empty() : relations.get(0).sortedOn(variable, wanted); }
+
+@Override
+public Selectivity selectivity(Variable variable, List<Expression> conditions) {
+  double all = Math.max(1, rows());
+  double certain = 0;
+  double possible = 0;
+  for (FactSource layer : layers) {
+    Selectivity own = layer.selectivity(variable, conditions);
+    certain += own.certain() * layer.rows() / all;
+    possible += own.possible() * layer.rows() / all;
+  }
+  return new Selectivity(certain, possible);
+}
+
+@Override
+public OptionalLong exactDistinct(int column) {
+  List<RelationSource> matching = matching();
+  return tables.isEmpty() && matching.size() == 1 ? matching.get(0).exactDistinct(column) : OptionalLong.empty();
+}
+
+@Override
+public boolean canWeigh() { return true; }
+
+@Override
+public boolean skipsRepeats() {
     boolean found = steady && tables.isEmpty() && matching().size() <= 1;
     Atom same = atom;
     findings.accept(other -> !found || other.of(same).skipsRepeats());

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class TableMatches implements Matches {
   private final Function<Batch, Table> tables;
   private final Binding binding;
-  private final boolean firstOnly;
+  private final AccessPath.Yield yield;
   private final Workers workers;
   private final List<Integer> known = new ArrayList<>();
 
@@ -46,10 +46,10 @@ public final class TableMatches implements Matches {
 
   /** With a function that gives the table, complete for some rows. */
   public TableMatches(
-      Function<Batch, Table> tables, Binding binding, boolean firstOnly, Workers workers) {
+      Function<Batch, Table> tables, Binding binding, AccessPath.Yield yield, Workers workers) {
     this.tables = tables;
     this.binding = binding;
-    this.firstOnly = firstOnly;
+    this.yield = yield;
     this.workers = workers;
     IntArrayList others = new IntArrayList(binding.arity());
     for (int column = 0; column < binding.arity(); column++) {
@@ -95,10 +95,13 @@ public final class TableMatches implements Matches {
       targets[i] = outputs[i] < 0 ? null : output.column(outputs[i]);
     }
     HashIndex buckets = index;
+long[] weights = yield == AccessPath.Yield.COUNT ? output.weigh() : null;
     int size = 0;
     while (size < room && position < rows) {
       int row = known.isEmpty() ? position : found.selected(position);
-      int matches = firstOnly ? 1 : buckets != null ? buckets.matches(found, row) : scanned;
+      int all = yield == AccessPath.Yield.FIRST ? 1 : buckets != null ? buckets.matches(found, row) : scanned;
+int matches = weights == null ? all : 1;
+if (weights != null) { weights[size] = all; }
       int count = Math.min(room - size, matches - given);
       if (buckets != null) {
         buckets.copy(found, row, given, count, targets, size);

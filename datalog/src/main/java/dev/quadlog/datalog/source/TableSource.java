@@ -45,7 +45,10 @@ public record TableSource(Atom atom, Table table) implements FactSource {
   }
 
   @Override
-  public List<Matches> open(AccessPath path, Binding binding, Workers workers) {
-    return List.of(new TableMatches(rows -> table, binding, path.firstOnly(), workers));
+  public boolean canWeigh() { return true; }
+
+@Override
+public List<Matches> open(AccessPath path, Binding binding, Workers workers) {
+    return List.of(new TableMatches(rows -> table, binding, path.matches(), workers));
   }
 }

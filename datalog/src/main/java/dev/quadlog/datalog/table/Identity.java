@@ -1,12 +1,11 @@
 package dev.quadlog.datalog.table;
 
-import dev.quadlog.storage.term.TermKind;
 import java.util.Arrays;
-
+import dev.quadlog.storage.term.TermKind;
 /**
- * A total order of terms that settles ties between equal values. It is the order of the ids, but
- * terms that a run has made up come last, by their texts, since their ids depend on which thread
- * was first.
+ * A total order of terms that settles ties between equal values. Terms go by their kinds, IRIs and
+ * literals with a text by that, and others by their ids. So it depends neither on which thread made a
+ * term up first, nor on whether the store has been compacted.
  */
 public final class Identity implements Comparable<Identity> {
   private static final int BYTES = 64;
@@ -21,17 +20,28 @@ public final class Identity implements Comparable<Identity> {
   }
 
   public static Identity of(long id, Terms terms) {
-    return new Identity(id, needsText(id) ? terms.text(id).bytes() : NO_TEXT);
+    return new Identity(id, goesByText(id) ? terms.text(id).bytes() : NO_TEXT);
   }
 
-  public static boolean needsText(long id) {
-    return Terms.isLocal(id) && TermKind.of(id).hasText();
+  private static boolean goesByText(long id) {
+    return TermKind.of(id).isSortable() || (TermKind.TRIPLE.has(id) && Terms.isLocal(id));
+  }
+
+  /** Whether a term may have another place among those of its kind than its id has. */
+  public static boolean needsText(long id, Terms terms) {
+    return goesByText(id) && !terms.isSorted(id);
+  }
+
+  /** Returns -1, 0 or 1 if no term needs decoding for it, and otherwise {@link TermOrder#UNKNOWN}. */
+  public static int ofIds(long one, long other, Terms terms) {
+    return one != other && TermKind.of(one).has(other) && (needsText(one, terms) || needsText(other, terms))
+        ? TermOrder.UNKNOWN
+        : Long.compare(one, other);
   }
 
   public static int compare(long one, long other, Terms terms) {
-    return one != other && (needsText(one) || needsText(other))
-        ? of(one, terms).compareTo(of(other, terms))
-        : Long.compare(one, other);
+    int order = ofIds(one, other, terms);
+    return order != TermOrder.UNKNOWN ? order : of(one, terms).compareTo(of(other, terms));
   }
 
   /** About what it takes of the heap. */
@@ -41,11 +51,8 @@ public final class Identity implements Comparable<Identity> {
 
   @Override
   public int compareTo(Identity other) {
-    if (!needsText(id) || !needsText(other.id)) {
-      int order = Boolean.compare(needsText(id), needsText(other.id));
-      return order != 0 ? order : Long.compare(id, other.id);
-    }
-    int order = TermKind.of(id).compareTo(TermKind.of(other.id));
-    return order != 0 ? order : Arrays.compareUnsigned(text, other.text);
+    return TermKind.of(id).has(other.id) && goesByText(id) && goesByText(other.id)
+        ? Arrays.compareUnsigned(text, other.text)
+        : Long.compare(id, other.id);
   }
 }

@@ -1,5 +1,13 @@
 package dev.quadlog.datalog.table;
 
+import dev.quadlog.storage.value.ExactNumber;
+import it.unimi.dsi.fastutil.HashCommon;
+import java.util.HashMap;
+import java.util.Map;
+import dev.quadlog.storage.term.Segment;
+import dev.quadlog.storage.term.TextBuffer;
+import java.util.TreeMap;
+import dev.quadlog.storage.value.Value;
 import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.common.MemoryBudget;
@@ -9,6 +17,7 @@ import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
 import dev.quadlog.storage.term.TermText;
 import java.util.List;
+import java.util.NavigableMap;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.graph.Triple;
@@ -41,8 +50,15 @@ public final class Terms {
 
   private long[] cachedIds = new long[FIRST_CACHE_SLOTS];
   private @Nullable Node[] cachedNodes = new Node[FIRST_CACHE_SLOTS];
-  private @Nullable NodeValue[] cachedValues = new NodeValue[FIRST_CACHE_SLOTS];
+  private @Nullable Value[] cachedValues = new Value[FIRST_CACHE_SLOTS];
   private int misses;
+private final TermOrder order = new TermOrder(this);
+
+/** The segments that have been asked for, by their first ids, and the last of them. */
+private final NavigableMap<Long, Segment> segments = new TreeMap<>();
+
+private @Nullable Segment lastSegment;
+private final Map<String, Long> datatypes = new HashMap<>();
 
   public Terms(@Nullable TermDictionary dictionary, MemoryBudget budget) {
     this(dictionary, false, budget);
@@ -109,14 +125,35 @@ public final class Terms {
     return id > TermIds.DEFAULT_GRAPH;
   }
 
-  /** The id of a function's result, or {@link TermIds#NONE} if that is no term of RDF. */
-  public long id(NodeValue value) {
-    Node term = value.asNode();
-    boolean valid =
-        term.isURI() || (term.isLiteral() && TermText.isUnicode(term.getLiteralLexicalForm()));
-    long inline = valid ? TermIds.inline(term) : TermIds.NONE;
-    return valid && inline == TermIds.NONE ? known.id(TermText.of(term), dictionary) : inline;
+  /** The id of a computed value. */
+public long id(Value value) {
+  long inline = value instanceof ExactNumber number ? number.inline() : TermIds.NONE;
+  return inline != TermIds.NONE ? inStoredFormat(inline) : id(value.toNode());
+}
+
+/** The id of a datatype's IRI. */
+public long datatype(String iri) { return datatypes.computeIfAbsent(iri, unused -> id(NodeFactory.createURI(iri))); }
+
+/** Any id as the store has it. One of an older format keeps the text of some inline literals. */
+public long inStoredFormat(long id) {
+  return id < TermKind.DECIMAL.id(0) || dictionary == null || dictionary.inlines(TermKind.of(id)) ? id : known.id(TermText.of(TermIds.toNode(id)));
+}
+
+public TermOrder order() { return order; }
+
+/** Whether an id is in the dictionary's sorted head. */
+public boolean isSorted(long id) { return dictionary != null && dictionary.isSorted(id); }
+
+public Segment segment(long id) {
+  Segment segment = lastSegment;
+  if (segment == null || !segment.contains(id)) {
+    Map.Entry<Long, Segment> before = segments.floorEntry(id);
+    segment = before != null && before.getValue().contains(id) ? before.getValue() : dictionary == null ? Segment.of(id) : dictionary.segment(id);
+    segments.put(segment.first(), segment);
+    lastSegment = segment;
   }
+  return segment;
+}
 
   public long id(Constant constant) {
     if (constant.isReserved()) {
@@ -128,8 +165,7 @@ public final class Terms {
   }
 
   private long idOfAny(Node term) {
-    if (term.isTripleTerm()) {
-      Triple parts = term.getTriple();
+    if (term.isTripleTerm()) { Triple parts = term.getTriple();
       return triple(
           idOfAny(parts.getSubject()), idOfAny(parts.getPredicate()), idOfAny(parts.getObject()));
     }
@@ -146,13 +182,11 @@ public final class Terms {
   /** The id of an IRI or a literal. */
   public long id(Node term) {
     long inline = TermIds.inline(term);
-    return inline != TermIds.NONE ? inline : id(TermText.of(term));
+    return inline != TermIds.NONE ? inStoredFormat(inline) : known.id(TermText.of(term));
   }
 
   /** The id of an {@code xsd:string}. */
-  public long string(String text) {
-    return id(TermText.ofString(text));
-  }
+public long string(String text) { return known.id(TermText.ofString(text)); }
 
   /** The id of a triple term, or {@link TermIds#NONE} if RDF allows no such triple. */
   public long triple(long subject, long predicate, long object) {
@@ -160,7 +194,7 @@ public final class Terms {
     return (kind == TermKind.IRI || kind.isBlank())
             && TermKind.of(predicate) == TermKind.IRI
             && isTerm(object)
-        ? id(TermText.ofTriple(subject, predicate, object))
+        ? known.id(TermText.ofTriple(subject, predicate, object))
         : TermIds.NONE;
   }
 
@@ -171,7 +205,7 @@ public final class Terms {
 
   /** Whether the query made a term up, so that its id means nothing to the store. */
   public static boolean isLocal(long id) {
-    return (id & LOCAL) != 0 && TermKind.of(id) != TermKind.INTEGER;
+    return (id & LOCAL) != 0 && !TermKind.of(id).isInline();
   }
 
   public TermText text(long id) {
@@ -179,9 +213,14 @@ public final class Terms {
     return text != null ? text : requireNonNull(dictionary).text(id);
   }
 
-  private long id(TermText text) {
-    return known.id(text);
-  }
+  /** Appends the bytes of a {@link #text} to a buffer. */
+public void copy(long id, TextBuffer target) {
+  TermText text = known.unstoredText(id);
+  if (text == null) { requireNonNull(dictionary).copy(id, target); } else { target.append(text.bytes(), 0, text.bytes().length); }
+}
+
+/** The id of a text that no id could hold. Only this object's own thread may ask. */
+public long id(TermText text) { return known.id(text, dictionary); }
 
   /** The term of any id but a reserved one. */
   public Node node(long id) {
@@ -196,11 +235,10 @@ public final class Terms {
     return node;
   }
 
-  public NodeValue value(long id) {
-    int slot = slot(id);
-    NodeValue value = cachedIds[slot] == id ? cachedValues[slot] : null;
+  public Value value(long id) { if (TermIds.isInline(id)) { return Value.ofInline(id); }
+int slot = slot(id); Value value = cachedIds[slot] == id ? cachedValues[slot] : null;
     if (value == null) {
-      value = NodeValue.makeNode(node(id));
+      value = Value.of(node(id));
       slot = slot(id);
       if (cachedIds[slot] == id) {
         cachedValues[slot] = value;
@@ -218,7 +256,7 @@ public final class Terms {
       int slots = Math.min(maxCacheSlots, 8 * cachedIds.length);
       cachedIds = new long[slots];
       cachedNodes = new Node[slots];
-      cachedValues = new NodeValue[slots];
+      cachedValues = new Value[slots];
     }
     int slot = slot(id);
     cachedIds[slot] = id;
@@ -226,8 +264,8 @@ public final class Terms {
     cachedValues[slot] = null;
   }
 
-  /** Ids of a kind are dense, so the low bits spread them; the kind only shifts the start. */
-  private int slot(long id) {
-    return ((int) id + (int) (id >>> Integer.SIZE) / 40_503) & (cachedIds.length - 1);
-  }
+  /** Other ids are dense, so their low bits spread them, and the kind only shifts the start. */
+private int slot(long id) {
+  long spread = TermIds.isInline(id) ? HashCommon.mix(id) : id;
+  return ((int) spread + (int) (spread >>> Integer.SIZE) / 40_503) & (cachedIds.length - 1); }
 }

@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.function;
 
+import java.util.UUID;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quadlog.common.Cancellation;
@@ -30,9 +31,9 @@ class ExpressionCompilerTest {
         .isNotEqualTo(value(new ExpressionCompiler(terms(), new Cancellation()), UUID));
   }
 
-  /** An expression without variables reads no batch. */
+  
   private static String value(ExpressionCompiler compiler, Call call) {
-    return compiler.compile(call, List.of()).value(null, 0).toString();
+    return compiler.terms().node(compiler.constant(call)).toString();
   }
 
   private static Terms terms() {

@@ -122,7 +122,7 @@ class ValueKeysTest {
       all.add(literal(list, "http://w3id.org/awslabs/neptune/SPARQL-CDTs/List"));
     }
     List.copyOf(all).forEach(term -> all.add(NodeFactory.createTripleTerm(iri, iri, term)));
-    assertSharedKeys(all, 30);
+    assertSharedKeys(all, 20);
   }
 
   @Test
@@ -158,7 +158,7 @@ class ValueKeysTest {
     int equalPairs = 0;
     for (Keyed left : all) {
       for (Keyed right : all) {
-        if (Comparison.EQUAL.test(left.id(), right.id(), terms) == Truth.TRUE) {
+        if (areEqual(left.id(), right.id())) {
           assertThat(left.sharedWith(right)).as("%s and %s", left.term(), right.term()).isOne();
           equalPairs += left.id() == right.id() ? 0 : 1;
         }
@@ -177,8 +177,12 @@ class ValueKeysTest {
   }
 
   private long key(String function, Node term) {
-    return compiler.compile(Call.of(function, new Constant(term)), List.of()).id(null, 0);
-  }
+    return compiler.constant(Call.of(function, new Constant(term))); }
+
+private boolean areEqual(long one, long other) {
+  Results pair = new Results(terms).show(new long[] {one, other}, 2);
+  return Comparison.EQUAL.test(pair, 0, new Results(terms).show(pair.ids, 2), 1) == TermIds.TRUE;
+}
 
   private static void add(List<Node> terms, String type, String... texts) {
     Stream.of(texts).forEach(text -> terms.add(typed(text, type)));

@@ -13,7 +13,7 @@ public final class SizeLimits {
   static final int MAX_PREDICATES = 20_000;
 
   /** A bracket, or something that may hide one. */
-  private static final Pattern TOKEN =
+  static final Pattern TOKEN =
       Pattern.compile(
           "([(\\[{])|([)\\]}])|\\\\.|#[^\\r"
               + "\\n"

@@ -34,6 +34,9 @@ public final class Environment {
   static final int MAX_READERS = 1024;
   private static final int POLL_MILLIS = 50;
 
+/** All pages of a file up to this size are checked when it is opened, as that costs next to nothing. */
+private static final long SMALL_FILE = 1 << 19;
+
   /** Global because it has to be: a second handle on one file would break LMDB's POSIX locks. */
   static final Map<Path, Environment> OPEN = new HashMap<>();
 
@@ -54,6 +57,9 @@ public final class Environment {
   private final ReentrantLock writer = new ReentrantLock(true);
 
   final WriterThread writerThread = new WriterThread();
+
+/** Marks of the entries whose checksums were right lately. A lost update costs one more check. */
+final long[] verified = new long[1 << 15];
 
   /** Open stores and transactions. Guarded by {@link #OPEN}. */
   private int users;
@@ -76,11 +82,7 @@ public final class Environment {
     StoreFiles.opened(identity);
     lock.opened();
     try (Txn<DirectBuffer> txn = beginRead()) {
-      // LMDB does not write pages at the end that it has freed again, so a short file may be whole.
-      if (!isReplaced()
-          && dataFile().toFile().length() < (env.info().lastPageNumber + 1) * env.stat().pageSize) {
-        verifyPages();
-      }
+      checkFile();
       map = env.openDbi(txn, null, null, false);
       txn.commit();
     } catch (RuntimeException e) {
@@ -89,7 +91,16 @@ public final class Environment {
     }
   }
 
-  long dataLength() {
+  /** LMDB trusts its file. The caller must hold a transaction. */
+private void checkFile() {
+  long length = dataLength();
+  if (isReplaced()) { return; }
+  Pages.verifyMetaPages(directory, env.stat().pageSize);
+  // LMDB does not write pages at the end that it has freed again, so a short file may be whole.
+  if (length < (env.info().lastPageNumber + 1) * env.stat().pageSize || (length <= SMALL_FILE && lock.writable)) { verifyPages(); }
+}
+
+long dataLength() {
     return dataFile().toFile().length();
   }
 
@@ -350,7 +361,9 @@ public final class Environment {
         null);
   }
 
-  QuadlogException failure(LmdbException cause) {
+  QuadlogException corrupt(String fault) { return corrupt(directory, fault); }
+
+QuadlogException failure(LmdbException cause) {
     return LmdbFailures.of(directory, cause);
   }
 }

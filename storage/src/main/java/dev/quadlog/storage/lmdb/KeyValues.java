@@ -1,5 +1,8 @@
 package dev.quadlog.storage.lmdb;
 
+import java.util.Arrays;
+import dev.quadlog.common.Corruption;
+import it.unimi.dsi.fastutil.HashCommon;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
@@ -14,6 +17,8 @@ import org.lmdbjava.LmdbException;
 import org.lmdbjava.PutFlags;
 import org.lmdbjava.Stat;
 import org.lmdbjava.Txn;
+import org.lmdbjava.SeekOp;
+import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * A transaction's view of the ordered map. Only the thread that began a write transaction writes,
@@ -30,6 +35,8 @@ public final class KeyValues implements AutoCloseable {
   /** How often a long transaction looks whether the lock file is still there. */
   private static final int MOVES_PER_LOOK = 1 << 10;
 
+private static final Framing UNFRAMED = new PlainFraming();
+
   private final Environment environment;
   private final Dbi<DirectBuffer> map;
   private final Txn<DirectBuffer> txn;
@@ -45,7 +52,12 @@ public final class KeyValues implements AutoCloseable {
   /** The length of the data file when a write transaction began. */
   private final long lengthBefore;
 
-  private int moves;
+/** With the version, it tells this state of the map from all others. */
+private final long state;
+
+  private Framing framing = new PlainFraming();
+
+private int moves;
 
   private long version;
   private boolean closed;
@@ -56,29 +68,113 @@ public final class KeyValues implements AutoCloseable {
     this.txn = txn;
     unprotected = !environment.isLocked();
     lengthBefore = txn.isReadOnly() ? 0 : environment.dataLength();
-    this.cursor = map.openCursor(txn);
+    state = txn.isReadOnly() ? txn.getId() << 1 : ThreadLocalRandom.current().nextLong();
+this.cursor = map.openCursor(txn);
+  }
+
+  /** Sets how the entries are framed from now on. The entry that names the format never is. */
+  public void use(Framing other) {
+    framing = other;
+  }
+
+  /** The least key above the given one. */
+  public static byte[] after(byte[] key) {
+    return Arrays.copyOf(key, key.length + 1);
+  }
+
+  public boolean isEmpty() {
+    return map.stat(txn).entries == 0;
   }
 
   /** Moves to the least key that is at least {@code key}, if there is one. */
   public boolean ceiling(byte[] key) {
+    boolean found = seek(key);
+    if (framing.isChecked() && !isProven(found, key)) {
+      // Damage can mislead a search, so the entry before must be sound and below the key.
+      require(found && move(SeekOp.MDB_PREV) && Arrays.compareUnsigned(key(), key) < 0);
+      move(SeekOp.MDB_NEXT);
+    }
+    return found;
+  }
+
+  /** As {@link #ceiling}, for a key that the floors of a sound store leave no gap for. */
+  public boolean covering(byte[] key) {
+    boolean found = seek(key);
+    require(!framing.isChecked() || isProven(found, key));
+    return found;
+  }
+
+  /** Moves to the greatest key below {@code key}, if there is one. */
+  public boolean lower(byte[] key) {
+    return move(ceiling(key) ? SeekOp.MDB_PREV : SeekOp.MDB_LAST);
+  }
+
+  public boolean next() {
+    return move(SeekOp.MDB_NEXT);
+  }
+
+  /** Whether the entry at the position shows by itself that a search has missed no other. */
+  private boolean isProven(boolean found, byte[] key) {
+    require(found && Arrays.compareUnsigned(key(), key) >= 0);
+    return Arrays.compareUnsigned(floor(), key) <= 0;
+  }
+
+  private void require(boolean sound) {
+    if (!confirmed(sound)) {
+      throw environment.corrupt("an entry is missing or out of place");
+    }
+  }
+
+  private boolean seek(byte[] key) {
     try {
       DirectBuffer sought = toNative(key);
       confirm();
-      return confirmed(cursor.get(sought, GetOp.MDB_SET_RANGE));
+      return verified(cursor.get(sought, GetOp.MDB_SET_RANGE));
     } catch (LmdbException e) {
       confirm();
       throw environment.failure(e);
     }
   }
 
-  /** Moves to the greatest key below {@code key}, if there is one. */
-  public boolean lower(byte[] key) {
-    return confirmed(ceiling(key) ? cursor.prev() : cursor.last());
+  private boolean move(SeekOp step) {
+    try {
+      confirm();
+      return verified(cursor.seek(step));
+    } catch (LmdbException e) {
+      confirm();
+      throw environment.failure(e);
+    }
   }
 
-  public boolean next() {
-    confirm();
-    return confirmed(cursor.next());
+  /** Checks the entry at a new position, unless this process has done so in the same state. */
+  private boolean verified(boolean found) {
+    if (found && framing().isChecked()) {
+      DirectBuffer stored = cursor.val();
+      long place = stored.addressOffset() + 31 * cursor.key().addressOffset();
+      long mark = place ^ HashCommon.murmurHash3(state + version);
+      int slot = (int) HashCommon.murmurHash3(place) & (environment.verified.length - 1);
+      if (environment.verified[slot] != mark) {
+        try {
+          framing.verify(cursor.key(), stored);
+        } catch (Corruption e) {
+          confirm();
+          throw environment.corrupt(e.fault());
+        }
+        environment.verified[slot] = mark;
+      }
+    }
+    return confirmed(found);
+  }
+
+  /** The framing of the entry at the position. */
+  private Framing framing() {
+    DirectBuffer key = cursor.key();
+    return key.capacity() == 1 && key.getByte(0) == 0 ? UNFRAMED : framing;
+  }
+
+  /** The least key of the range that the entry at the position is alone in. */
+  public byte[] floor() {
+    return confirmed(framing().floor(cursor.key(), cursor.val()));
   }
 
   private void confirm() {
@@ -107,13 +203,15 @@ public final class KeyValues implements AutoCloseable {
     return confirmed(same);
   }
 
-  public byte[] key() {
-    return copy(cursor.key());
-  }
+  public byte[] key() { return copy(cursor.key(), 0); }
 
-  public byte[] value() {
-    return copy(cursor.val());
-  }
+public byte[] value() { return copy(cursor.val(), framing().valueOffset(cursor.val())); }
+
+/** The value with its framing, as {@link #append} takes it. */
+public byte[] storedValue() { return copy(cursor.val(), 0); }
+
+/** Whether {@link #viewValue} takes a copy. */
+public boolean copiesValues() { return unprotected; }
 
   /** The bytes of the pages that this state needs. The rest of the file waits to be used again. */
   public long bytesInUse() {
@@ -135,31 +233,32 @@ public final class KeyValues implements AutoCloseable {
     if (unprotected) {
       view.wrap(value());
     } else {
-      view.wrap(cursor.val());
+      int offset = framing().valueOffset(cursor.val());
+view.wrap(cursor.val(), offset, cursor.val().capacity() - offset);
     }
   }
 
   /** A copy of the value under exactly {@code key}. */
   public synchronized @Nullable ByteBuffer get(byte[] key) {
     boolean found = ceiling(key) && cursor.key().capacity() == key.length && keyStartsWith(key);
-    return found ? ByteBuffer.wrap(copy(cursor.val())) : null;
+    return found ? ByteBuffer.wrap(value()) : null;
   }
 
-  public void put(byte[] key, byte[] value) {
-    write(key, value);
-  }
+  public void put(byte[] key, byte[] value) { put(key, value, key); }
 
-  /** Puts a key above all others, which fills the pages. */
-  public void append(byte[] key, byte[] value) {
-    write(key, value, PutFlags.MDB_APPEND);
-  }
+  /** Puts an entry that has all keys from {@code floor} up to its own to itself. */
+  public void put(byte[] key, byte[] value, byte[] floor) { write(key, framing.header(key, value, floor), value); }
 
-  private void write(byte[] key, byte[] value, PutFlags... flags) {
+  /** Puts a {@link #storedValue} under a key above all others, which fills the pages. */
+  public void append(byte[] key, byte[] stored) { write(key, new byte[0], stored, PutFlags.MDB_APPEND); }
+
+  private void write(byte[] key, byte[] header, byte[] value, PutFlags... flags) {
     version++;
     confirm();
     try {
-      ((MutableDirectBuffer) map.reserve(txn, toNative(key), value.length, flags))
-          .putBytes(0, value);
+      MutableDirectBuffer room = (MutableDirectBuffer) map.reserve(txn, toNative(key), header.length + value.length, flags);
+      room.putBytes(0, header);
+      room.putBytes(header.length, value);
     } catch (LmdbException e) {
       throw environment.failure(e);
     }
@@ -243,9 +342,7 @@ public final class KeyValues implements AutoCloseable {
     return keyView;
   }
 
-  private byte[] copy(DirectBuffer buffer) {
-    byte[] bytes = new byte[buffer.capacity()];
-    buffer.getBytes(0, bytes);
+  private byte[] copy(DirectBuffer buffer, int from) { byte[] bytes = new byte[buffer.capacity() - from]; buffer.getBytes(from, bytes);
     return confirmed(bytes);
   }
 

@@ -1,28 +1,27 @@
 package dev.quadlog.storage.load;
 
-import dev.quadlog.common.Cancellation;
-import dev.quadlog.common.QuadlogException;
-import dev.quadlog.storage.Prefixes;
-import dev.quadlog.storage.Store;
-import dev.quadlog.storage.Transaction;
-import dev.quadlog.storage.relation.Index;
-import dev.quadlog.storage.relation.SortedTuples;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BiConsumer;
-import java.util.stream.Stream;
+import dev.quadlog.common.Cancellation;
+import java.util.function.Consumer;
 import org.apache.jena.sys.JenaSystem;
-
+import java.util.List;
+import java.util.Optional;
+import dev.quadlog.storage.Prefixes;
+import dev.quadlog.common.QuadlogException;
+import dev.quadlog.storage.relation.RelationBuilder;
+import dev.quadlog.common.SpillFile;
+import dev.quadlog.storage.Store;
+import dev.quadlog.storage.term.TermDictionary;
+import dev.quadlog.storage.term.TermSorter;
+import dev.quadlog.storage.Transaction;
 /**
- * Loads documents in one transaction: all of them or none.
+ * Loads documents in one transaction: all of them or none. The statements are read in chunks that
+ * fit the heap.
  *
- * <p>When a chunk is full, its terms go into the dictionary and its statements, sorted in every
- * order, into a spill file. At the end each index takes the merge of its runs.
+ * <p>Into an empty dictionary, the texts of all chunks are sorted together, and the chunks wait on
+ * disk for their ids. Otherwise each chunk adds its texts to the dictionary's tail at once. A chunk
+ * that has its ids goes to a {@link RelationBuilder} for the triples and to one for the quads.
  */
 public final class BulkLoader {
   /**
@@ -32,24 +31,16 @@ public final class BulkLoader {
    */
   public record Result(long statements, long added) {}
 
-  private static final long MAX_CHUNK_BYTES = 1L << 30;
-  private static final int MAX_BUFFER_TUPLES = 4096;
-
   private final Store store;
   private final LoadListener listener;
   private final Cancellation cancellation;
   private final long chunkBytes;
-  private final Map<Index, List<SpillFile.Run>> runs = new HashMap<>();
   private long statements;
   private boolean written;
 
   /** A loader for one use that takes about a third of the heap. */
   public BulkLoader(Store store, LoadListener listener, Cancellation cancellation) {
-    this(
-        store,
-        listener,
-        cancellation,
-        Math.min(MAX_CHUNK_BYTES, Runtime.getRuntime().maxMemory() / 3));
+    this(store, listener, cancellation, Store.chunkBytes());
   }
 
   BulkLoader(Store store, LoadListener listener, Cancellation cancellation, long chunkBytes) {
@@ -59,18 +50,32 @@ public final class BulkLoader {
     this.chunkBytes = chunkBytes;
   }
 
-  /**
-   * After a failure, the transaction is as good as before unless the loader {@link #hasWritten}.
-   */
+  /** After a failure, the transaction is as good as before unless the loader {@link #hasWritten}. */
   public Result load(List<RdfInput> inputs, Transaction transaction) {
     JenaSystem.init();
+    long before = transaction.statements();
     try (RdfReader reader = new RdfReader(inputs, listener, true);
-        SpillFile spill = new SpillFile(store.directory())) {
-      Chunk last = readAll(reader, transaction, spill);
-      last.resolve(transaction, true);
+        SpillFile runs = new SpillFile(store.directory())) {
+      RelationBuilder triples = new RelationBuilder(transaction.triples(), runs, cancellation);
+      RelationBuilder quads = new RelationBuilder(transaction.quads(), runs, cancellation);
+      Consumer<Chunk> spill =
+          chunk -> {
+            triples.spill(chunk.triples().arrays(), chunk.triples().size());
+            quads.spill(chunk.quads().arrays(), chunk.quads().size());
+          };
+      Chunk last =
+          transaction.dictionary().size() == 0
+              ? readIntoHead(reader, transaction, spill)
+              : readIntoTail(reader, transaction, spill);
       written = true;
+      int total =
+          triples.indexesToWrite(last.triples().size()) + quads.indexesToWrite(last.quads().size());
+      AtomicInteger done = new AtomicInteger();
+      Runnable progress = () -> listener.indexed(done.getAndIncrement(), total);
+      triples.finish(last.triples().arrays(), last.triples().size(), progress);
+      quads.finish(last.quads().arrays(), last.quads().size(), progress);
       Prefixes.add(transaction, reader.prefixes());
-      return new Result(statements, writeIndexes(sorts(transaction, last), spill, transaction));
+      return new Result(statements, transaction.statements() - before);
     } catch (QuadlogException e) {
       if (!written) {
         transaction.blankLabels().clear();
@@ -79,22 +84,55 @@ public final class BulkLoader {
     }
   }
 
-  /** Whether statements have begun to enter the indexes. */
+  /** Whether the load has made changes that only the end of the transaction can undo. */
   public boolean hasWritten() {
     return written;
   }
 
-  /** Spills every chunk but the last, which it returns. */
-  private Chunk readAll(RdfReader reader, Transaction transaction, SpillFile spill) {
+  /** Hands over every chunk but one, which it returns. All have their ids. */
+  private Chunk readIntoTail(RdfReader reader, Transaction transaction, Consumer<Chunk> spill) {
+    TermDictionary dictionary = transaction.dictionary();
+    Consumer<Chunk> resolve =
+        chunk -> chunk.resolveTexts(dictionary.addAll(chunk.takeTexts()), dictionary);
+    Chunk last = readAll(reader, transaction, resolve.andThen(spill));
+    resolve.accept(last);
+    return last;
+  }
+
+  /** Likewise for an empty dictionary. */
+  private Chunk readIntoHead(RdfReader reader, Transaction transaction, Consumer<Chunk> spill) {
+    TermDictionary dictionary = transaction.dictionary();
+    try (SpillFile file = new SpillFile(store.directory())) {
+      TermSorter sorter = new TermSorter(file);
+      List<SpillFile.Region> waiting = new ArrayList<>();
+      Chunk chunk =
+          readAll(
+              reader,
+              transaction,
+              full -> {
+                sorter.spill(full.takeTexts());
+                waiting.add(full.writeTo(file));
+              });
+      written = true;
+      chunk.resolveTexts(sorter.finish(chunk.takeTexts(), dictionary, cancellation), dictionary);
+      for (int number = 0; number < waiting.size(); number++) {
+        spill.accept(chunk);
+        chunk.replaceBy(file.read(waiting.get(number)));
+        chunk.resolveTexts(sorter.ids(number), dictionary);
+      }
+      return chunk;
+    }
+  }
+
+  /** Hands over each full chunk, and returns the last. Their blank nodes have ids. */
+  private Chunk readAll(RdfReader reader, Transaction transaction, Consumer<Chunk> full) {
     Chunk chunk = new Chunk();
     for (Optional<RdfReader.Batch> next = reader.next(cancellation);
         next.isPresent();
         next = reader.next(cancellation)) {
       if (chunk.footprint() > chunkBytes) {
-        chunk.resolve(transaction, false);
-        sortAhead(
-            sorts(transaction, chunk),
-            (index, sorted) -> runsOf(index).add(spill.write(sorted, index.arity())));
+        chunk.resolveBlankNodes(transaction, false);
+        full.accept(chunk);
         chunk = new Chunk();
       }
       RdfReader.Batch batch = next.get();
@@ -106,54 +144,7 @@ public final class BulkLoader {
       statements += batch.size();
       listener.read(statements, batch.progress());
     }
+    chunk.resolveBlankNodes(transaction, true);
     return chunk;
-  }
-
-  private long writeIndexes(List<Sort> sorts, SpillFile spill, Transaction transaction) {
-    long before = transaction.statements();
-    AtomicInteger done = new AtomicInteger();
-    sortAhead(
-        sorts,
-        (index, sorted) -> {
-          listener.indexed(done.getAndIncrement(), sorts.size());
-          List<SpillFile.Run> spilled = runsOf(index);
-          long share = chunkBytes / 4 / (spilled.size() + 1) / (index.arity() * (long) Long.BYTES);
-          int buffer = (int) Math.max(1, Math.min(MAX_BUFFER_TUPLES, share));
-          List<SortedTuples> all = new ArrayList<>(List.of(sorted));
-          spilled.forEach(run -> all.add(spill.read(run, index.arity(), buffer)));
-          index.insertAll(new MergedRuns(all, index.arity(), cancellation));
-        });
-    return transaction.statements() - before;
-  }
-
-  private List<SpillFile.Run> runsOf(Index index) {
-    return runs.computeIfAbsent(index, unused -> new ArrayList<>());
-  }
-
-  /** The statements of a chunk that an index is to get. */
-  private record Sort(Index index, Chunk.Columns statements) {
-    CompletableFuture<SortedTuples> start() {
-      return CompletableFuture.supplyAsync(
-          () -> SortedTuples.sort(index.permute(statements.arrays()), statements.size()));
-    }
-  }
-
-  private List<Sort> sorts(Transaction transaction, Chunk chunk) {
-    return Stream.concat(
-            transaction.triples().indexes().stream().map(index -> new Sort(index, chunk.triples())),
-            transaction.quads().indexes().stream().map(index -> new Sort(index, chunk.quads())))
-        .filter(sort -> sort.statements().size() > 0 || !runsOf(sort.index()).isEmpty())
-        .toList();
-  }
-
-  /** Hands each sorted order to {@code consumer} while another thread sorts the next. */
-  private void sortAhead(List<Sort> sorts, BiConsumer<Index, SortedTuples> consumer) {
-    CompletableFuture<SortedTuples> next = null;
-    for (int i = 0; i < sorts.size(); i++) {
-      SortedTuples sorted = (next != null ? next : sorts.get(i).start()).join();
-      next = i + 1 < sorts.size() ? sorts.get(i + 1).start() : null;
-      cancellation.check();
-      consumer.accept(sorts.get(i).index(), sorted);
-    }
   }
 }

@@ -1,5 +1,9 @@
 package dev.quadlog.storage.load;
 
+import dev.quadlog.storage.relation.RelationBuilder;
+import dev.quadlog.common.SpillFile;
+import dev.quadlog.storage.term.TermBatch;
+import dev.quadlog.storage.term.TermBuffer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -19,20 +23,19 @@ import org.apache.jena.graph.Triple;
 import org.jspecify.annotations.Nullable;
 
 /**
- * As many statements as fit in memory. Until {@link #resolve}, a term is its number in a buffer,
+ * As many statements as fit in memory. Until it is resolved, a term is its number in a buffer,
  * under the kind IRI for all texts, BLANK for labels or TRIPLE for triple terms; inline values have
  * their ids already.
  */
 final class Chunk {
-  /** What a statement costs beside its values: two sorts at a time. */
-  private static final int SORT_BYTES = 48;
+  
 
   /** A value, with the slack of a growing list. */
   private static final int VALUE_BYTES = 12;
 
-  private final TermBuffer texts = new TermBuffer();
-  private final TermBuffer labels = new TermBuffer();
-  private final TermBuffer tripleTerms = new TermBuffer();
+  private TermBuffer texts = new TermBuffer();
+  private TermBuffer labels = new TermBuffer();
+  private TermBuffer tripleTerms = new TermBuffer();
   private final Columns triples = new Columns(3);
   private final Columns quads = new Columns(4);
 
@@ -54,7 +57,7 @@ final class Chunk {
     }
 
     private long footprint() {
-      return (long) size() * (SORT_BYTES + VALUE_BYTES * columns.length);
+      return (long) size() * (RelationBuilder.SORT_BYTES + VALUE_BYTES * columns.length);
     }
   }
 
@@ -96,12 +99,8 @@ final class Chunk {
   }
 
   private long number(TermText term) {
-    return switch (term.kind()) {
-      case BLANK -> TermKind.BLANK.id(labels.add(term));
-      case INTEGER, BOOLEAN -> term.part(0);
-      default -> TermKind.IRI.id(texts.add(term));
-    };
-  }
+    if (term.kind().isInline()) { return term.part(0); }
+return term.kind() == TermKind.BLANK ? TermKind.BLANK.id(labels.add(term)) : TermKind.IRI.id(texts.add(term)); }
 
   private long number(Node term) {
     if (term.isBlank()) {
@@ -121,21 +120,59 @@ final class Chunk {
     return inline != TermIds.NONE ? inline : TermKind.IRI.id(texts.add(TermText.of(term)));
   }
 
-  /** Replaces numbers by the store's ids. {@code last} says that no chunk follows. */
-  void resolve(Transaction transaction, boolean last) {
-    long[] textIds = transaction.dictionary().addAll(texts);
-    long[] blankIds = BlankLabels.resolve(transaction, labels, last);
-    long[] tripleIds = new long[tripleTerms.size()];
-    LongUnaryOperator ids =
-        number ->
-            switch (TermKind.of(number)) {
-              case IRI -> textIds[(int) TermKind.payload(number)];
-              case BLANK -> blankIds[(int) TermKind.payload(number)];
-              case TRIPLE -> tripleIds[(int) TermKind.payload(number)];
-              default -> number;
-            };
-    resolveTripleTerms(transaction.dictionary(), tripleIds, ids);
-    for (Columns statements : List.of(triples, quads)) {
+  /** Gives the blank nodes their ids. {@code last} says that no chunk follows. */
+void resolveBlankNodes(Transaction transaction, boolean last) {
+  long[] blankIds = BlankLabels.resolve(transaction, labels, last);
+  LongUnaryOperator ids = number -> TermKind.BLANK.has(number) ? blankIds[(int) TermKind.payload(number)] : number;
+  TermBuffer resolved = new TermBuffer();
+  IntStream.range(0, tripleTerms.size()).forEach(n -> resolved.add(tripleTerms.text(n).mapIds(ids)));
+  tripleTerms = resolved;
+  labels = new TermBuffer();
+  if (blankIds.length > 0) { replaceAll(ids); }
+}
+
+/** The IRIs and literals by their numbers. The chunk forgets them. */
+TermBatch takeTexts() { TermBatch taken = texts; texts = new TermBuffer(); return taken; }
+
+/** Writes the statements and the triple terms. */
+SpillFile.Region writeTo(SpillFile file) {
+  SpillFile.Writer out = file.append();
+  for (Columns statements : List.of(triples, quads)) {
+    out.putInt(statements.size());
+    Arrays.stream(statements.columns).forEach(column -> column.forEach(out::putLong));
+  }
+  IntStream.range(0, tripleTerms.size()).forEach(n -> tripleTerms.text(n).writeTo(out));
+  return out.finish();
+}
+
+/** Becomes a chunk that was {@link #writeTo written} earlier. */
+void replaceBy(SpillFile.Reader in) {
+  for (Columns statements : List.of(triples, quads)) {
+    int size = in.getInt();
+    for (LongArrayList column : statements.columns) {
+      column.size(size);
+      column.trim();
+      Arrays.setAll(column.elements(), unused -> in.getLong());
+    }
+  }
+  tripleTerms = new TermBuffer();
+  while (in.hasMore()) { tripleTerms.add(TermText.readFrom(in)); }
+}
+
+/** Gives all other terms their ids, from those of the {@link #takeTexts texts}. */
+void resolveTexts(long[] textIds, TermDictionary dictionary) {
+  long[] tripleIds = new long[tripleTerms.size()];
+  LongUnaryOperator ids = number -> switch (TermKind.of(number)) {
+    case IRI -> textIds[(int) TermKind.payload(number)];
+    case TRIPLE -> tripleIds[(int) TermKind.payload(number)];
+    default -> number;
+  };
+  resolveTripleTerms(dictionary, tripleIds, ids);
+  replaceAll(ids);
+}
+
+private void replaceAll(LongUnaryOperator ids) {
+for (Columns statements : List.of(triples, quads)) {
       for (long[] column : statements.arrays()) {
         for (int row = 0; row < statements.size(); row++) {
           column[row] = ids.applyAsLong(column[row]);

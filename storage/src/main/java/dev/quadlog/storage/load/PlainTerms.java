@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class PlainTerms {
   private static final byte[] XSD_STRING = XSDDatatype.XSDstring.getURI().getBytes(UTF_8);
-  private static final byte[] XSD_INTEGER = XSDDatatype.XSDinteger.getURI().getBytes(UTF_8);
+  
   private static final String LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
   private static final boolean[] LETTER = table(LETTERS);
   private static final boolean[] DIGIT = table("0123456789");
@@ -188,18 +188,9 @@ final class PlainTerms {
       return new TermText(TermKind.STRING, text);
     }
     String lexical = new String(text, UTF_8);
-    long id =
-        Arrays.equals(type.bytes(), XSD_INTEGER)
-            ? TermIds.ofCanonicalInteger(lexical)
-            : TermIds.NONE;
-    return id != TermIds.NONE
-        ? inline(id)
-        : of(
-            profile.createTypedLiteral(
-                lexical,
-                NodeFactory.getType(new String(type.bytes(), UTF_8)),
-                line,
-                in.column(start)));
+    String datatype = new String(type.bytes(), UTF_8);
+long id = TermIds.inline(datatype, lexical);
+return id != TermIds.NONE ? inline(id) : of(profile.createTypedLiteral(lexical, NodeFactory.getType(datatype), line, in.column(start)));
   }
 
   private static TermText of(Node literal) {

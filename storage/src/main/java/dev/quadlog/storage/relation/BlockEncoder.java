@@ -22,7 +22,7 @@ final class BlockEncoder {
     this.tuples = tuples;
     this.arity = arity;
     this.rows = rows;
-    header = littleEndian(Integer.BYTES + arity * (2 + Block.MAX_BASES * Long.BYTES));
+    header = littleEndian(Integer.BYTES + arity * (2 + (1 + Block.MAX_BASES) * Long.BYTES));
     cells = littleEndian((arity * rows + 1) * Long.BYTES);
   }
 
@@ -48,12 +48,17 @@ final class BlockEncoder {
       groups |= 1 << group;
       least[group] = Math.min(least[group], value);
     }
-    long offsets = 0;
-    for (int row = 0; row < rows; row++) {
-      long value = tuples[row * arity + column];
-      offsets |= value - least[(int) (value >>> GROUP_SHIFT)];
-    }
-    int width = Block.bitsFor(offsets);
+    long greatest = 0;
+long stride = 0;
+for (int row = 0; row < rows; row++) {
+  long value = tuples[row * arity + column];
+  long offset = value - least[(int) (value >>> GROUP_SHIFT)];
+  greatest = Math.max(greatest, offset);
+  stride = stride == 1 ? 1 : greatestCommonDivisor(offset, stride);
+}
+boolean strided = rows * (Block.bitsFor(stride) - 1) > Long.SIZE;
+stride = strided ? stride : 1;
+int width = Block.bitsFor(greatest / stride);
     int cellBits = width + Block.bitsFor(Integer.bitCount(groups) - 1L);
     if (cellBits > Block.MAX_CELL_BITS) {
       header.put((byte) WHOLE_VALUE).put((byte) 0);
@@ -62,25 +67,28 @@ final class BlockEncoder {
       }
       return;
     }
-    header.put((byte) width).put((byte) Integer.bitCount(groups));
+    header.put((byte) (strided ? width | Block.HAS_STRIDE : width)).put((byte) Integer.bitCount(groups));
+if (strided) { header.putLong(stride); }
     for (int rest = groups; rest != 0; rest &= rest - 1) {
       header.putLong(least[Integer.numberOfTrailingZeros(rest)]);
     }
     int present = groups;
     long[] numbers = new long[Block.MAX_BASES];
     Arrays.setAll(numbers, group -> (long) Integer.bitCount(present & ((1 << group) - 1)) << width);
-    pack(column, least, numbers, cellBits);
-  }
+    pack(column, least, numbers, stride, cellBits); }
+
+private static long greatestCommonDivisor(long one, long other) { return other == 0 ? one : greatestCommonDivisor(other, one % other); }
 
   /** Writes the cells a word at a time. */
-  private void pack(int column, long[] least, long[] baseNumbers, int cellBits) {
+  private void pack(int column, long[] least, long[] baseNumbers, long stride, int cellBits) {
     int end = cells.position() + Block.byteLength(rows, cellBits);
     long word = 0;
     int filled = 0;
     for (int row = 0; cellBits > 0 && row < rows; row++) {
       long value = tuples[row * arity + column];
       int group = (int) (value >>> GROUP_SHIFT);
-      long cell = baseNumbers[group] | (value - least[group]);
+      long offset = value - least[group];
+long cell = baseNumbers[group] | (stride == 1 ? offset : offset / stride);
       word |= cell << filled;
       filled += cellBits;
       if (filled >= Long.SIZE) {

@@ -43,11 +43,17 @@ public final class Catalog {
     ByteBuffer entry = ByteBuffer.allocate(Integer.BYTES * (3 + orders.length * arity));
     entry.putInt((int) Counter.RELATIONS.take(map, 1)).putInt(arity).putInt(profiledColumn);
     Arrays.stream(orders).flatMapToInt(Arrays::stream).forEach(entry::putInt);
-    map.put(key(name), entry.array());
-    return get(name);
+    return register(name, entry);
   }
 
-  public Relation get(String name) {
+  private Relation register(String name, ByteBuffer entry) {
+  map.put(key(name), entry.array());
+  Relation relation = get(name);
+  relation.indexes().forEach(Index::create);
+  return relation;
+}
+
+public Relation get(String name) {
     ByteBuffer entry = map.get(key(name));
     if (entry == null) {
       throw new Corruption("it has no relation " + name);
@@ -74,9 +80,7 @@ public final class Catalog {
     if (!has(name)) {
       ByteBuffer theirs = requireNonNull(other.map.get(key(name)));
       ByteBuffer entry = ByteBuffer.allocate(theirs.remaining());
-      entry.put(theirs).putInt(0, (int) Counter.RELATIONS.take(map, 1));
-      map.put(key(name), entry.array());
-    }
+      entry.put(theirs).putInt(0, (int) Counter.RELATIONS.take(map, 1)); return register(name, entry); }
     return get(name);
   }
 
@@ -91,7 +95,7 @@ public final class Catalog {
 
   /** Removes a relation with its tuples. */
   public void drop(String name) {
-    get(name).clear();
+    get(name).indexes().forEach(Index::drop);
     map.delete(key(name));
   }
 

@@ -12,14 +12,14 @@ import org.jspecify.annotations.Nullable;
  * A relation in one sort order. Its tuples are permuted: position {@code i} holds the relation's
  * column {@code column(i)}.
  *
- * <p>A block's key ends in its last tuple, so one ceiling search finds the block for any tuple. A
+ * <p>A block holds the tuples above the key of the block before it, up to its own key, so one ceiling search finds the block for any tuple. The last block has a key above all tuples, and it alone may be empty. A
  * key has room for {@link #KEY_COLUMNS} values; wider tuples that agree on those share a block.
  */
 public final class Index {
   static final int KEY_COLUMNS = 32;
 
-  /** Counting walks the blocks of a range, and gives up after this many. */
-  private static final int COUNTED_BLOCKS = 4096;
+  /** Counting walks the blocks of a range, and gives up after this many tuples. */
+private static final int COUNTED_TUPLES = 1 << 20;
 
   private final KeyValues map;
   private final int[] columns;
@@ -73,9 +73,12 @@ public final class Index {
     return new IndexEditor(this, map, tuples, false).apply();
   }
 
-  void clear() {
-    map.deleteAll(prefix);
-    statistics.clear();
+  /** Writes the one block of an empty index. */
+void create() { map.put(keyAfter(new long[0], 0), BlockEncoder.encode(new long[0], arity(), 0), prefix); }
+
+void clear() { drop(); create(); }
+
+void drop() { map.deleteAll(prefix); statistics.clear();
     if (observer != null) {
       observer.cleared();
     }
@@ -102,31 +105,21 @@ public final class Index {
 
   /** The number of tuples that start with {@code key}; a lower bound if there are millions. */
   long count(long[] key, int length) {
-    synchronized (map) {
-      return countBlocks(key, length);
-    }
-  }
+    IndexCursor cursor = cursor();
+return cursor.seek(key, length) ? cursor.pass(key, length, COUNTED_TUPLES) : 0; }
 
-  private long countBlocks(long[] key, int length) {
-    Block block = new Block(arity());
-    long count = 0;
-    boolean found = map.ceiling(key(key, length));
-    for (int i = 0; found && ownsPosition() && i < COUNTED_BLOCKS; i++) {
-      block.open(map);
-      int from = i == 0 ? block.search(0, key, length, true) : 0;
-      if (block.compare(block.rows() - 1, key, length) > 0) {
-        return count + block.search(from, key, length, false) - from;
-      }
-      count += block.rows() - from;
-      found = map.next();
-    }
-    return count;
-  }
+/** Whether a key is that of one of its blocks. */
+boolean owns(byte[] key) { return key.length >= prefix.length && Arrays.equals(key, 0, prefix.length, prefix, 0, prefix.length); }
 
-  /** Whether the map's position is on a block of this index. */
-  boolean ownsPosition() {
-    return map.keyStartsWith(prefix);
-  }
+/** Whether one of its keys is that of the last block. */
+boolean isLast(byte[] key) { return key.length == prefix.length + 1; }
+
+/** The values in the key of a block other than the last. */
+long[] values(byte[] key) {
+  long[] values = new long[(key.length - prefix.length) / Long.BYTES];
+  ByteBuffer.wrap(key).position(prefix.length).asLongBuffer().get(values);
+  return values;
+}
 
   /** The key for the first {@code length} values of a tuple. */
   byte[] key(long[] tuple, int length) {

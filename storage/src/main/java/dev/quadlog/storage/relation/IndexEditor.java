@@ -41,8 +41,13 @@ final class IndexEditor {
 
   private int pendingRows;
 
-  /** The key of the block being replaced, until it is deleted. */
-  private byte @Nullable [] oldKey;
+  /** The key of the block being replaced, which the last of its successors keeps. */
+private byte[] blockKey = {};
+
+/** The floor of the next block to be written. */
+private byte[] floor = {};
+
+private boolean deleted;
 
   IndexEditor(Index index, KeyValues map, SortedTuples changes, boolean insert) {
     this.index = index;
@@ -68,17 +73,18 @@ final class IndexEditor {
   }
 
   private void mergeOneBlock() {
-    byte[] key = index.key(change, arity);
-    boolean inside = map.ceiling(key) && index.ownsPosition();
-    List<long[]> old = readBlock(inside || (map.lower(key) && index.ownsPosition()));
-    long[] after = readNeighbours();
-    long changedBefore = changed;
-    int next = 0;
-    while (hasChange && (!inside || isWithin(old.get(old.size() - 1)))) {
-      if (insert && !inside && next == old.size() && (!hasBefore || precedes(before))) {
-        appendRest();
-        break;
-      }
+    map.covering(index.key(change, arity));
+blockKey = map.key();
+floor = map.floor();
+deleted = false;
+block.open(map);
+List<long[]> old = IntStream.range(0, block.rows()).mapToObj(block::tuple).toList();
+long[] bound = index.isLast(blockKey) ? null : index.values(blockKey);
+long[] after = readNeighbours();
+long changedBefore = changed;
+int next = 0;
+while (hasChange && (bound == null || Arrays.compare(change, 0, keyColumns, bound, 0, keyColumns) <= 0)) {
+  if (insert && bound == null && next == old.size() && (!hasBefore || precedes(before))) { appendRest(); break; }
       while (next < old.size() && precedes(old.get(next))) {
         emit(old.get(next++));
       }
@@ -93,11 +99,7 @@ final class IndexEditor {
       nextChange();
     }
     old.subList(next, old.size()).forEach(this::emit);
-    if (changed > changedBefore || oldKey == null) {
-      deleteOldBlock();
-      flush(pendingRows > BLOCK_ROWS ? pendingRows / 2 : pendingRows);
-      flush(pendingRows);
-    }
+    if (changed > changedBefore || deleted) { finishBlock(); }
     pending.clear();
     pendingRows = 0;
   }
@@ -122,42 +124,26 @@ final class IndexEditor {
     return length;
   }
 
-  private List<long[]> readBlock(boolean exists) {
-    oldKey = exists ? map.key() : null;
-    if (!exists) {
-      return List.of();
-    }
-    block.open(map);
-    return IntStream.range(0, block.rows()).mapToObj(block::tuple).toList();
-  }
-
   /** Notes the tuple before the block that was just read, and returns the one after it. */
-  private long @Nullable [] readNeighbours() {
-    hasBefore = false;
-    if (oldKey == null) {
-      return null;
-    }
-    long[] after = null;
-    if (map.next() && index.ownsPosition()) {
-      block.open(map);
-      after = block.tuple(0);
-    }
-    if (map.lower(oldKey) && index.ownsPosition()) {
-      block.open(map);
-      setBefore(block.tuple(block.rows() - 1));
-    }
-    return after;
+private long @Nullable [] readNeighbours() {
+  hasBefore = false;
+  if (floor.length > index.key(before, 0).length) {
+    map.covering(Arrays.copyOf(floor, floor.length - 1));
+    block.open(map);
+    setBefore(block.tuple(block.rows() - 1));
   }
+  if (index.isLast(blockKey)) { return null; }
+  map.covering(KeyValues.after(blockKey));
+  block.open(map);
+  return block.rows() == 0 ? null : block.tuple(0);
+}
 
   private boolean precedes(long[] tuple) {
     int same = shared(tuple, change);
     return same < arity && tuple[same] < change[same];
   }
 
-  private boolean isWithin(long[] last) {
-    int same = shared(change, last);
-    return same >= keyColumns || change[same] < last[same];
-  }
+  
 
   private void nextChange() {
     long[] spare = lastChange;
@@ -189,10 +175,7 @@ final class IndexEditor {
     hasBefore = true;
     // Holding a block's worth back leaves no tiny block at the end.
     if (++pendingRows >= 2 * BLOCK_ROWS && pendingRows % BLOCK_ROWS == 0) {
-      int rows = cutAt(BLOCK_ROWS);
-      if (rows < pendingRows) {
-        flush(rows);
-      }
+      split(BLOCK_ROWS);
     }
   }
 
@@ -211,22 +194,36 @@ final class IndexEditor {
     return cut;
   }
 
-  private void flush(int atLeast) {
-    if (atLeast == 0) {
-      return;
-    }
-    int rows = cutAt(atLeast);
-    long[] last = Arrays.copyOfRange(pending.elements(), (rows - 1) * arity, rows * arity);
+  /** Writes at least so many pending tuples as a block of their own, if that leaves others. */
+private void split(int atLeast) {
+  int rows = cutAt(atLeast);
+  if (rows < pendingRows) {
+    // LMDB fills its pages best if no key follows those that are added.
     deleteOldBlock();
-    map.put(index.key(last, arity), BlockEncoder.encode(pending.elements(), arity, rows));
-    pending.removeElements(0, rows * arity);
-    pendingRows -= rows;
+    write(index.key(Arrays.copyOfRange(pending.elements(), (rows - 1) * arity, rows * arity), arity), rows);
   }
+}
 
-  private void deleteOldBlock() {
-    if (oldKey != null) {
-      map.delete(oldKey);
-      oldKey = null;
-    }
+private void finishBlock() {
+  if (pendingRows > BLOCK_ROWS) { split(pendingRows / 2); }
+  if (pendingRows > 0 || index.isLast(blockKey)) {
+    write(blockKey, pendingRows);
+    return;
   }
+  // The next block takes over the range of the empty one.
+  deleteOldBlock();
+  map.covering(KeyValues.after(blockKey));
+  map.put(map.key(), map.value(), floor);
+}
+
+private void write(byte[] key, int rows) {
+  map.put(key, BlockEncoder.encode(pending.elements(), arity, rows), floor);
+  floor = KeyValues.after(key);
+  pending.removeElements(0, rows * arity);
+  pendingRows -= rows;
+}
+
+private void deleteOldBlock() {
+  if (!deleted) { map.delete(blockKey); deleted = true; }
+}
 }

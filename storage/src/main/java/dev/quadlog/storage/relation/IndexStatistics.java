@@ -1,5 +1,7 @@
 package dev.quadlog.storage.relation;
 
+import dev.quadlog.common.Corruption;
+import java.util.OptionalLong;
 import dev.quadlog.storage.lmdb.KeyValues;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -32,7 +34,24 @@ public final class IndexStatistics {
     return read(key, arity + 1)[0];
   }
 
-  public long distinctPrefixes(int length) {
+  /** The number of tuples that start with some values, if it is among the counts. There must be such a tuple. */
+public OptionalLong tuples(long[] start, int length) {
+  if (length > (profiled ? 1 : 0)) { return OptionalLong.empty(); }
+  return OptionalLong.of(present(length == 0 ? tuples() : profile(start[0]).tuples()));
+}
+
+/** Likewise the number of different values that follow them. */
+public OptionalLong distinctAfter(long[] start, int length) {
+  if (length > (profiled ? 1 : 0)) { return OptionalLong.empty(); }
+  return OptionalLong.of(present(length == 0 ? distinctPrefixes(1) : profile(start[0]).distinctSeconds()));
+}
+
+private static long present(long count) {
+  if (count == 0) { throw new Corruption("the counts of an index are missing"); }
+  return count;
+}
+
+public long distinctPrefixes(int length) {
     return read(key, arity + 1)[length];
   }
 

@@ -78,15 +78,16 @@ public final class Relation {
 
   /** Likewise. For many rows, a helper sorts the next order while one is written. */
   public void insertAll(long[][] columns, int size, Executor helper) {
-    changeAll(columns, size, helper, Index::insertAll);
+    forEachOrder(columns, size, helper, Index::insertAll);
   }
 
   /** Removes such rows, as far as they are there. */
   public void deleteAll(long[][] columns, int size, Executor helper) {
-    changeAll(columns, size, helper, Index::deleteAll);
+    forEachOrder(columns, size, helper, Index::deleteAll);
   }
 
-  private void changeAll(
+  /** Hands over some rows as each index sorts them, while a helper sorts them for the next. */
+void forEachOrder(
       long[][] columns, int size, Executor helper, BiConsumer<Index, SortedTuples> edit) {
     Executor sorter = size < PARALLEL_ROWS ? Runnable::run : helper;
     Function<Index, CompletableFuture<SortedTuples>> sort =

@@ -1,5 +1,8 @@
 package dev.quadlog.storage.term;
 
+import dev.quadlog.storage.lmdb.ChecksumFraming;
+import java.util.List;
+import java.util.stream.LongStream;
 import dev.quadlog.storage.lmdb.KeyValues;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.ByteArrayOutputStream;
@@ -8,8 +11,8 @@ import java.util.Arrays;
 
 /** Gives the next ids of one kind to new texts, and writes them as {@link TermPage}s. */
 final class TermAppender {
-  /** A 4 KiB page less LMDB's header. */
-  private static final int PAGE_BYTES = 4080;
+  /** A 4 KiB page less LMDB's header, and the entry's header with a floor of one id. */
+private static final int PAGE_BYTES = 4080 - ChecksumFraming.HEADER_BYTES - Long.BYTES;
 
   private static final int MAX_SHARED = 255;
 
@@ -22,13 +25,12 @@ final class TermAppender {
   TermAppender(KeyValues map, TermKind kind) {
     this.map = map;
     nextId = kind.id(0);
-    TermPage last = new TermPage(map);
-    if (last.openLast(kind)) {
-      nextId = last.firstId();
-      while (nextId <= last.lastId()) {
-        append(last.text(nextId));
-      }
-      map.delete(TermPage.key(last.lastId()));
+    TermPage last = TermPage.last(kind, map);
+if (last != null) {
+      List<byte[]> texts = LongStream.rangeClosed(last.firstId(), last.lastId()).mapToObj(last::text).toList();
+map.delete(TermPage.key(last.lastId()));
+nextId = last.firstId();
+texts.forEach(this::append);
     }
   }
 
@@ -56,8 +58,7 @@ final class TermAppender {
     ByteBuffer page = ByteBuffer.allocate(Short.BYTES * (1 + starts.size()) + entries.size());
     page.putShort((short) starts.size());
     starts.forEach(start -> page.putShort((short) start));
-    map.put(TermPage.key(nextId - 1), page.put(entries.toByteArray()).array());
-    starts.clear();
+    map.put(TermPage.key(nextId - 1), page.put(entries.toByteArray()).array(), TermPage.key(nextId - starts.size())); starts.clear();
     entries.reset();
   }
 }

@@ -1,6 +1,8 @@
 package dev.quadlog.storage.term;
 
+import java.util.stream.IntStream;
 import java.util.List;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 
 /** Different texts, numbered from 0, for {@link TermDictionary#addAll}. */
 public interface TermBatch {
@@ -13,7 +15,14 @@ public interface TermBatch {
     return text(number).hash()[0];
   }
 
-  static TermBatch of(List<TermText> texts) {
+  /** The numbers of the texts, in the order of their kinds and bytes. */
+default int[] sortedOrder() {
+  int[] order = IntStream.range(0, size()).toArray();
+  IntArrays.quickSort(order, (one, other) -> text(one).compareTo(text(other)));
+  return order;
+}
+
+static TermBatch of(List<TermText> texts) {
     return new TermBatch() {
       @Override
       public int size() {

@@ -1,27 +1,30 @@
 package dev.quadlog.storage.term;
 
+import java.util.Arrays;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.Corruption;
-import dev.quadlog.common.RadixSort;
 import dev.quadlog.storage.lmdb.Counter;
-import dev.quadlog.storage.lmdb.KeyValues;
-import dev.quadlog.storage.relation.IndexCursor;
-import dev.quadlog.storage.relation.Relation;
-import it.unimi.dsi.fastutil.HashCommon;
-import java.util.Arrays;
 import java.util.EnumMap;
+import it.unimi.dsi.fastutil.HashCommon;
+import dev.quadlog.storage.relation.IndexCursor;
+import dev.quadlog.storage.lmdb.KeyValues;
 import java.util.List;
-import java.util.Map;
 import java.util.function.LongPredicate;
-import java.util.function.Supplier;
+import java.util.Map;
 import org.apache.jena.graph.Node;
+import java.util.function.Predicate;
+import dev.quadlog.common.RadixSort;
+import dev.quadlog.storage.relation.Relation;
+import java.util.function.Supplier;
 
 /**
- * The terms of a store. Pages lead from an id to its text. A relation of (hash, id) leads back, and
- * each hit there is compared with the text, so neither collisions nor the length of a term matter.
+ * The terms of a store, for one thread. Pages lead from an id to its text, and the ids of a kind are
+ * dense.
  *
- * <p>Ids of a kind are dense and follow first appearance, which keeps related terms close and
- * blocks narrow.
+ * <p>A load into an empty dictionary, and a compaction, number the IRIs and literals in the order of
+ * their texts. These are the head, which is searched by that order. Later terms follow in a tail, in
+ * the order of their arrival. A relation of (hash, id) finds those, and each hit there is compared
+ * with the text, so neither collisions nor the length of a term matter.
  */
 public final class TermDictionary {
   /** The index keeps the top 40 bits of a hash. */
@@ -33,31 +36,48 @@ public final class TermDictionary {
 
   private final KeyValues map;
   private final Relation hashes;
+  private final Predicate<TermKind> inlineKinds;
+  private final SortedTexts head;
   private final IndexCursor cursor;
-  private final Map<TermKind, TermPage> pages = new EnumMap<>(TermKind.class);
+  private final PageCache pages;
 
-  public TermDictionary(KeyValues map, Relation hashes) {
+  /** Literals that would fit the id of a kind outside {@code inlineKinds} have a text instead. */
+  public TermDictionary(KeyValues map, Relation hashes, Predicate<TermKind> inlineKinds) {
+    this(map, hashes, inlineKinds, new SortedTexts(map));
+  }
+
+  private TermDictionary(
+      KeyValues map, Relation hashes, Predicate<TermKind> inlineKinds, SortedTexts head) {
     this.map = map;
     this.hashes = hashes;
+    this.inlineKinds = inlineKinds;
+    this.head = head;
     cursor = hashes.indexes().get(0).cursor();
+    pages = new PageCache(map);
   }
 
   /** The same dictionary for another thread, with positions of its own. */
   public TermDictionary reader() {
-    return new TermDictionary(map, hashes);
+    return new TermDictionary(map, hashes, inlineKinds, head);
   }
 
   /** The number of stored texts. Blank nodes and inline values have none. */
   public long size() {
-    return hashes.size();
+    return head.size() + hashes.size();
+  }
+
+  /** Whether this store uses the ids of an inline kind. A store of an older format may not. */
+  public boolean inlines(TermKind kind) {
+    return inlineKinds.test(kind);
   }
 
   /** The id of a text, or {@link TermIds#NONE}. */
   public long find(TermText text) {
-    return find(text.hash()[0] >>> HASH_SHIFT, () -> text);
+    long id = head.find(text, pages);
+    return id != TermIds.NONE ? id : findInTail(text.hash()[0] >>> HASH_SHIFT, () -> text);
   }
 
-  private long find(long hash, Supplier<TermText> text) {
+  private long findInTail(long hash, Supplier<TermText> text) {
     long[] key = {hash};
     for (boolean hit = cursor.find(key, 1); hit; hit = cursor.next() && cursor.startsWith(key, 1)) {
       if (text(cursor.get(1)).equals(text.get())) {
@@ -68,43 +88,68 @@ public final class TermDictionary {
   }
 
   public TermText text(long id) {
-    TermKind kind = TermKind.of(id);
-    TermPage page = pages.computeIfAbsent(kind, unused -> new TermPage(map));
-    if (!page.open(id)) {
-      throw new Corruption("it has no term for the id " + id);
-    }
-    return new TermText(kind, page.text(id));
+    return new TermText(TermKind.of(id), pages.holding(id).text(id));
   }
+
+  /** Appends the bytes of a {@link #text} to a buffer. */
+  public void copy(long id, TextBuffer target) { TermPage page = pages.holding(id);
+int start = target.extend(page.length(id));
+page.copy(id, target.bytes(), start); }
 
   public Node node(long id) {
     return TermKind.of(id).hasText() ? text(id).toNode(this::node) : TermIds.toNode(id);
   }
 
-  /** The id that the next new text of a kind will get. Those after it follow in sequence. */
-  public long nextId(TermKind kind) {
-    TermPage last = new TermPage(map);
-    return last.openLast(kind) ? last.lastId() + 1 : kind.id(0);
+  /** Whether an id is in the head, where the ids of a kind have the order of their bytes. */
+  public boolean isSorted(long id) {
+    return TermKind.payload(id) < head.count(TermKind.of(id));
   }
 
-  /** Throws unless texts and hashes agree. Returns a test for the ids that stand for something. */
+  /** The segment of any id. The head has one for each language and for each datatype. */
+  public Segment segment(long id) {
+    TermKind kind = TermKind.of(id);
+    long tail = kind.id(head.count(kind));
+    if (id >= tail) {
+      return kind.isSortable() ? Segment.unsorted(tail, kind.lastId()) : Segment.of(id);
+    }
+    if (kind == TermKind.IRI || kind == TermKind.STRING) {
+      return new Segment(kind.id(0), tail - 1, true, 0);
+    }
+    TermText text = text(id);
+    byte[] first = Arrays.copyOf(text.bytes(), text.lexicalStart());
+    byte[] beyond = Arrays.copyOf(first, first.length + 1);
+    beyond[first.length] = TermText.SEPARATOR;
+    // The spellings of other datatypes do not have the order of their values.
+    boolean sorted = kind == TermKind.LANGUAGE_STRING;
+    return new Segment(
+        head.ceiling(kind, first, pages), head.ceiling(kind, beyond, pages) - 1, sorted, 0);
+  }
+
+  /** The id that the next new text of a kind will get. Those after it follow in sequence. */
+  public long nextId(TermKind kind) {
+    TermPage last = TermPage.last(kind, map);
+    return last != null ? last.lastId() + 1 : kind.id(0);
+  }
+
+  /** Throws unless all texts can be found. Returns a test for the ids that stand for something. */
   public LongPredicate verify(Cancellation cancellation) {
-    long[] ends =
+    long[] lasts =
         Arrays.stream(TermKind.values())
-            .mapToLong(kind -> KINDS.contains(kind) ? nextId(kind) : kind.lastId())
+            .mapToLong(kind -> KINDS.contains(kind) ? nextId(kind) - 1 : kind.lastId())
             .toArray();
-    ends[TermKind.RESERVED.code()] = TermIds.DEFAULT_GRAPH + 1;
-    ends[TermKind.BOOLEAN.code()] = TermIds.TRUE + 1;
-    ends[TermKind.BLANK.code()] = nextBlankNode();
+    lasts[TermKind.RESERVED.code()] = TermIds.DEFAULT_GRAPH;
+    lasts[TermKind.BOOLEAN.code()] = TermIds.TRUE;
+    lasts[TermKind.BLANK.code()] = nextBlankNode() - 1;
     LongPredicate known =
         id ->
             id >= 0
-                && id <= TermKind.TRIPLE.lastId()
-                && (id < ends[TermKind.of(id).code()]
-                    || (TermKind.of(id) == TermKind.LABELLED_NULL
-                        && id >= TermIds.FIRST_ANONYMOUS));
+                && (!TermKind.of(id).isInline() || inlines(TermKind.of(id)))
+                && (id <= lasts[TermKind.of(id).code()]
+                    || (TermKind.LABELLED_NULL.has(id) && id >= TermIds.FIRST_ANONYMOUS));
+    head.verify(pages, cancellation);
     long[] balance = {0};
     for (TermKind kind : KINDS) {
-      for (long id = kind.id(0); id < ends[kind.code()]; id++) {
+      for (long id = kind.id(head.count(kind)); id <= lasts[kind.code()]; id++) {
         cancellation.check();
         TermText text = text(id);
         balance[0] +=
@@ -143,7 +188,7 @@ public final class TermDictionary {
   public long add(TermText text) {
     long id = find(text);
     if (id == TermIds.NONE) {
-      TermAppender appender = new TermAppender(map, text.kind());
+      TermAppender appender = appender(text.kind());
       id = appender.append(text.bytes());
       appender.flush();
       hashes.insert(text.hash()[0] >>> HASH_SHIFT, id);
@@ -151,7 +196,10 @@ public final class TermDictionary {
     return id;
   }
 
-  /** The ids of many texts, which are added where new. The hash index is passed through once. */
+  /**
+   * The ids of many texts. The new ones join the tail in the order of their numbers. The head and
+   * the hash index are each passed through once.
+   */
   public long[] addAll(TermBatch batch) {
     int size = batch.size();
     long[] keys = new long[size];
@@ -161,9 +209,16 @@ public final class TermDictionary {
     if (size == 0) {
       return ids;
     }
-    if (size() > 0) {
+    if (head.size() > 0) {
+      for (int number : batch.sortedOrder()) {
+        ids[number] = head.find(batch.text(number), pages);
+      }
+    }
+    if (hashes.size() > 0) {
       for (int number : new RadixSort().order(new long[][] {keys}, size)) {
-        ids[number] = find(keys[number], () -> batch.text(number));
+        if (ids[number] == TermIds.NONE) {
+          ids[number] = findInTail(keys[number], () -> batch.text(number));
+        }
       }
     }
     Map<TermKind, TermAppender> appenders = new EnumMap<>(TermKind.class);
@@ -172,10 +227,7 @@ public final class TermDictionary {
     for (int number = 0; number < size; number++) {
       if (ids[number] == TermIds.NONE) {
         TermText text = batch.text(number);
-        ids[number] =
-            appenders
-                .computeIfAbsent(text.kind(), kind -> new TermAppender(map, kind))
-                .append(text.bytes());
+        ids[number] = appenders.computeIfAbsent(text.kind(), this::appender).append(text.bytes());
         keys[added] = keys[number];
         newIds[added++] = ids[number];
       }
@@ -183,5 +235,13 @@ public final class TermDictionary {
     appenders.values().forEach(TermAppender::flush);
     hashes.insertAll(new long[][] {keys, newIds}, added);
     return ids;
+  }
+
+  TermAppender appender(TermKind kind) {
+    return new TermAppender(map, kind);
+  }
+
+  void sealSortedTexts() {
+    head.seal();
   }
 }

@@ -19,9 +19,23 @@ public enum TermKind {
   /** {@code true} or {@code false}, so spelled, held in the id. */
   BOOLEAN(8),
   /** A triple term. */
-  TRIPLE(9);
+  TRIPLE(9),
+  /** An {@code xsd:decimal} that is held in the id. {@link InlineNumbers} has the layout. */
+  DECIMAL(10),
+  /** An {@code xsd:double} that is held in the id. */
+  DOUBLE(11),
+  /** An {@code xsd:float} that is held in the id. */
+  FLOAT(12),
+  /** An {@code xsd:int} or another subtype of {@code xsd:integer} that is held in the id. */
+  INTEGER_SUBTYPE(13),
+  /** An {@code xsd:dateTime} that is held in the id. {@link InlineMoments} has the layout. */
+  DATE_TIME(14),
+  /** A date, a year, a month of a year or a time of day that is held in the id. */
+  DATE_OR_TIME(15);
 
-  private static final int SHIFT = 59;
+  /** The number of bits below the kind. */
+  public static final int SHIFT = 59;
+
   private static final long PAYLOAD = (1L << SHIFT) - 1;
 
   /** The constants are declared in the order of their codes. */
@@ -41,6 +55,11 @@ public enum TermKind {
     return id & PAYLOAD;
   }
 
+  /** Whether a number is an id of this kind. The number may be negative. */
+  public boolean has(long id) {
+    return id >>> SHIFT == code;
+  }
+
   public long id(long payload) {
     return ((long) code << SHIFT) | payload;
   }
@@ -55,7 +74,17 @@ public enum TermKind {
 
   /** Whether the dictionary is needed to show such a term. */
   public boolean hasText() {
-    return (code >= IRI.code && code <= TYPED.code) || this == TRIPLE;
+    return isSortable() || this == TRIPLE;
+  }
+
+  /** Whether the texts of such terms name no ids, so that the dictionary can keep them sorted. */
+  public boolean isSortable() {
+    return code >= IRI.code && code <= TYPED.code;
+  }
+
+  /** Whether the id holds the literal itself. */
+  public boolean isInline() {
+    return code >= INTEGER.code && this != TRIPLE;
   }
 
   public boolean isBlank() {
@@ -63,6 +92,11 @@ public enum TermKind {
   }
 
   public boolean isLiteral() {
-    return code >= STRING.code && code <= BOOLEAN.code;
+    return code >= STRING.code && this != TRIPLE;
+  }
+
+  /** Whether every such term is a number. */
+  public boolean isNumber() {
+    return this == INTEGER || (code >= DECIMAL.code && code <= INTEGER_SUBTYPE.code);
   }
 }

@@ -1,13 +1,14 @@
 package dev.quadlog.storage.term;
 
-import dev.quadlog.storage.lmdb.KeyValues;
-import dev.quadlog.storage.lmdb.Section;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import dev.quadlog.common.Corruption;
+import dev.quadlog.storage.lmdb.KeyValues;
+import org.jspecify.annotations.Nullable;
+import dev.quadlog.storage.lmdb.Section;
 import org.agrona.concurrent.UnsafeBuffer;
-
 /**
- * Reads the texts of consecutive ids of one kind, in place.
+ * The texts of consecutive ids of one kind, read in place.
  *
  * <pre>
  * key    = last id:u64
@@ -18,35 +19,44 @@ import org.agrona.concurrent.UnsafeBuffer;
  * <p>A page fills one LMDB overflow page. A longer text, of any length, has a page to itself.
  */
 final class TermPage {
-  private final KeyValues map;
   private final UnsafeBuffer data = new UnsafeBuffer();
-  private long version = -1;
-  private long firstId;
-  private int count;
+  private final long firstId;
+  private final int count;
+  private final int entries;
 
-  TermPage(KeyValues map) {
-    this.map = map;
+  /** The page at the position of the map. It is good until the map's version changes. */
+  private TermPage(KeyValues map) {
+    map.viewValue(data);
+    count = data.getShort(0, ByteOrder.BIG_ENDIAN);
+    entries = Short.BYTES * (1 + count);
+    firstId = ByteBuffer.wrap(map.key()).getLong(1) - count + 1;
   }
 
   static byte[] key(long lastId) {
     return Section.TERM_PAGE.key(Long.BYTES).putLong(lastId).array();
   }
 
-  /** Moves to the page that holds {@code id}, if there is one. */
-  boolean open(long id) {
-    if (version == map.version() && holds(id)) {
-      return true;
-    }
+  /** The page that holds the text of an id, which must have one. */
+  static TermPage holding(long id, KeyValues map) {
     synchronized (map) {
-      return map.ceiling(key(id)) && read() && holds(id);
+      TermPage page = map.covering(key(id)) ? at(map) : null;
+      if (page == null || !page.holds(id)) {
+        throw new Corruption("it has no term for the id " + id);
+      }
+      return page;
     }
   }
 
-  /** Moves to the last page of a kind, if it has any. */
-  boolean openLast(TermKind kind) {
+  /** The last page of a kind, or null if the kind has no texts. */
+  static @Nullable TermPage last(TermKind kind, KeyValues map) {
     synchronized (map) {
-      return map.lower(key(kind.lastId())) && read() && TermKind.of(firstId) == kind;
+      TermPage page = map.lower(key(kind.lastId())) ? at(map) : null;
+      return page != null && kind.has(page.firstId) ? page : null;
     }
+  }
+
+  private static @Nullable TermPage at(KeyValues map) {
+    return map.keyStartsWith(Section.TERM_PAGE.key(0).array()) ? new TermPage(map) : null;
   }
 
   long firstId() {
@@ -57,34 +67,51 @@ final class TermPage {
     return firstId + count - 1;
   }
 
-  byte[] text(long id) {
-    int entry = (int) (id - firstId);
-    int start = start(entry);
-    int shared = Byte.toUnsignedInt(data.getByte(start));
-    int rest = (entry + 1 < count ? start(entry + 1) : data.capacity()) - start - 1;
-    byte[] text = new byte[shared + rest];
-    data.getBytes(start(0) + 1, text, 0, shared);
-    data.getBytes(start + 1, text, shared, rest);
-    return text;
-  }
-
-  private boolean holds(long id) {
+  boolean holds(long id) {
     return id >= firstId && id <= lastId();
   }
 
-  private boolean read() {
-    if (!map.keyStartsWith(Section.TERM_PAGE.key(0).array())) {
-      return false;
+  /** The length of a text in bytes. */
+  int length(long id) {
+    int entry = (int) (id - firstId);
+    return shared(start(entry)) + start(entry + 1) - start(entry) - 1;
+  }
+
+  void copy(long id, byte[] target, int offset) {
+    int entry = (int) (id - firstId);
+    int start = start(entry);
+    int shared = shared(start);
+    data.getBytes(entries + 1, target, offset, shared);
+    data.getBytes(start + 1, target, offset + shared, start(entry + 1) - start - 1);
+  }
+
+  byte[] text(long id) {
+    byte[] text = new byte[length(id)];
+    copy(id, text, 0);
+    return text;
+  }
+
+  /** Compares the text of an id with another, as unsigned bytes. */
+  int compare(long id, byte[] other) {
+    int start = start((int) (id - firstId));
+    int shared = shared(start);
+    int length = length(id);
+    for (int i = 0; i < Math.min(length, other.length); i++) {
+      byte own = data.getByte(i < shared ? entries + 1 + i : start + 1 + i - shared);
+      if (own != other[i]) {
+        return Byte.compareUnsigned(own, other[i]);
+      }
     }
-    map.viewValue(data);
-    version = map.version();
-    count = data.getShort(0, ByteOrder.BIG_ENDIAN);
-    firstId = ByteBuffer.wrap(map.key()).getLong(1) - count + 1;
-    return true;
+    return Integer.compare(length, other.length);
+  }
+
+  private int shared(int start) {
+    return Byte.toUnsignedInt(data.getByte(start));
   }
 
   private int start(int entry) {
-    return Short.BYTES * (1 + count)
-        + data.getShort(Short.BYTES * (1 + entry), ByteOrder.BIG_ENDIAN);
+    return entry == count
+        ? data.capacity()
+        : entries + data.getShort(Short.BYTES * (1 + entry), ByteOrder.BIG_ENDIAN);
   }
 }

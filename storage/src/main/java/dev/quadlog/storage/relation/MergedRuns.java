@@ -1,7 +1,6 @@
-package dev.quadlog.storage.load;
+package dev.quadlog.storage.relation;
 
 import dev.quadlog.common.Cancellation;
-import dev.quadlog.storage.relation.SortedTuples;
 import java.util.Arrays;
 import java.util.List;
 import java.util.PriorityQueue;

@@ -1,8 +1,5 @@
-package dev.quadlog.storage.load;
+package dev.quadlog.storage.term;
 
-import dev.quadlog.storage.term.TermBatch;
-import dev.quadlog.storage.term.TermKind;
-import dev.quadlog.storage.term.TermText;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
@@ -10,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** The different texts of one chunk, numbered as they appear, without an object for each. */
-final class TermBuffer implements TermBatch {
+public final class TermBuffer implements TermBatch {
   private static final int SLAB = 1 << 18;
 
   /** What a text costs beside its bytes: here, and in the dictionary while it is added. */
@@ -32,7 +29,7 @@ final class TermBuffer implements TermBatch {
   private long footprint;
 
   /** The number of {@code text}, which is added if it is new. */
-  int add(TermText text) {
+  public int add(TermText text) {
     long hash = text.hash()[0];
     int slot = (int) hash & (slots.length - 1);
     for (; slots[slot] != 0; slot = (slot + 1) & (slots.length - 1)) {
@@ -49,7 +46,7 @@ final class TermBuffer implements TermBatch {
     return size() - 1;
   }
 
-  long footprint() {
+  public long footprint() {
     return footprint;
   }
 
@@ -70,7 +67,29 @@ final class TermBuffer implements TermBatch {
     return new TermText(kinds.get(number), bytes);
   }
 
-  private byte[] slab(int number) {
+  @Override
+public int[] sortedOrder() { return TextSort.order(this); }
+
+TermKind kind(int number) { return kinds.get(number); }
+
+/** A number that orders texts by at most 7 bytes from an offset, a shorter text first. */
+long prefix(int number, int offset, int length) {
+  byte[] slab = slab(number);
+  int start = (int) places.getLong(number) + offset;
+  int count = Math.min(length, lengths.getInt(number) - offset);
+  long prefix = 0;
+  for (int i = 0; i < length; i++) { prefix = (prefix << Byte.SIZE) | (i < count ? slab[start + i] & 0xFF : 0); }
+  return (prefix << 3) | count;
+}
+
+/** Compares the bytes of two texts from an offset on. */
+int compare(int one, int other, int offset) {
+  int first = (int) places.getLong(one);
+  int second = (int) places.getLong(other);
+  return Arrays.compareUnsigned(slab(one), first + offset, first + lengths.getInt(one), slab(other), second + offset, second + lengths.getInt(other));
+}
+
+private byte[] slab(int number) {
     return slabs.get((int) (places.getLong(number) >>> Integer.SIZE));
   }
 

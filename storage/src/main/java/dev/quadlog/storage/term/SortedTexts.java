@@ -1,0 +1,132 @@
+package dev.quadlog.storage.term;
+
+import java.util.Arrays;
+import java.nio.ByteBuffer;
+import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.Corruption;
+import dev.quadlog.storage.lmdb.KeyValues;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.quadlog.storage.lmdb.Section;
+/**
+ * The head of the dictionary: the first ids of each kind, whose texts ascend. A directory leads from
+ * a text to the page where it belongs.
+ *
+ * <pre>
+ * (no more key)                     -> for each sortable kind, the number of sorted texts:u64
+ * kind:u8 start of a page's last text -> the first id of the first such page:u64
+ * </pre>
+ */
+final class SortedTexts {
+  static final List<TermKind> KINDS =
+      Arrays.stream(TermKind.values()).filter(TermKind::isSortable).toList();
+
+  private static final int MAX_KEY_TEXT = 200;
+
+  private final KeyValues map;
+
+  /** Read when first needed. The readers of a snapshot share them. */
+  private volatile long @Nullable [] counts;
+
+  SortedTexts(KeyValues map) {
+    this.map = map;
+  }
+
+  /** The number of sorted texts of any kind. */
+  long count(TermKind kind) {
+    long[] known = counts;
+    if (known == null) {
+      known = new long[KINDS.size()];
+      ByteBuffer stored = map.get(Section.TERM_DIRECTORY.key(0).array());
+      if (stored != null) {
+        stored.asLongBuffer().get(known);
+      }
+      counts = known;
+    }
+    return kind.isSortable() ? known[kind.code() - TermKind.IRI.code()] : 0;
+  }
+
+  long size() {
+    return KINDS.stream().mapToLong(this::count).sum();
+  }
+
+  /** The id of a sorted text, or {@link TermIds#NONE}. */
+  long find(TermText text, PageCache pages) {
+    long id = ceiling(text.kind(), text.bytes(), pages);
+    return id < text.kind().id(count(text.kind())) && pages.holding(id).compare(id, text.bytes()) == 0
+        ? id
+        : TermIds.NONE;
+  }
+
+  /** The first sorted id whose text is not below the given one, or else the id after them all. */
+  long ceiling(TermKind kind, byte[] text, PageCache pages) {
+    long end = kind.id(count(kind));
+    long low = end == kind.id(0) ? end : startOfSearch(kind, text, end);
+    if (low == end) {
+      return end;
+    }
+    // The text belongs on this page, unless it is too long for the directory to tell.
+    long high = text.length < MAX_KEY_TEXT ? Math.min(end, pages.holding(low).lastId()) : end;
+    while (low < high) {
+      long middle = low + (high - low) / 2;
+      if (pages.holding(middle).compare(middle, text) < 0) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  private long startOfSearch(TermKind kind, byte[] text, long end) {
+    synchronized (map) {
+      return map.ceiling(key(kind, text)) && map.keyStartsWith(key(kind, new byte[0]))
+          ? ByteBuffer.wrap(map.value()).getLong()
+          : end;
+    }
+  }
+
+  private static byte[] key(TermKind kind, byte[] text) {
+    int length = Math.min(MAX_KEY_TEXT, text.length);
+    return Section.TERM_DIRECTORY.key(1 + length).put((byte) kind.code()).put(text, 0, length).array();
+  }
+
+  /** Makes all texts that the dictionary has by now its sorted head. They must ascend. */
+  void seal() {
+    ByteBuffer stored = ByteBuffer.allocate(KINDS.size() * Long.BYTES);
+    for (TermKind kind : KINDS) {
+      TermPage last = TermPage.last(kind, map);
+      long end = last == null ? kind.id(0) : last.lastId() + 1;
+      stored.putLong(TermKind.payload(end));
+      byte[] floor = key(kind, new byte[0]);
+      for (long id = kind.id(0); id < end; ) {
+        TermPage page = TermPage.holding(id, map);
+        byte[] key = key(kind, page.text(page.lastId()));
+        if (Arrays.compareUnsigned(floor, key) <= 0) {
+          map.put(key, ByteBuffer.allocate(Long.BYTES).putLong(id).array(), floor);
+          floor = KeyValues.after(key);
+        }
+        id = page.lastId() + 1;
+      }
+    }
+    map.put(Section.TERM_DIRECTORY.key(0).array(), stored.array());
+    counts = null;
+  }
+
+  /** Throws unless the texts ascend, and the directory leads to the ends of each page. */
+  void verify(PageCache pages, Cancellation cancellation) {
+    for (TermKind kind : KINDS) {
+      byte[] previous = null;
+      for (long id = kind.id(0); id < kind.id(count(kind)); id++) {
+        cancellation.check();
+        TermPage page = pages.holding(id);
+        byte[] text = page.text(id);
+        if ((previous != null && Arrays.compareUnsigned(previous, text) >= 0)
+            || ((id == page.firstId() || id == page.lastId()) && ceiling(kind, text, pages) != id)) {
+          throw new Corruption("the sorted texts of the dictionary are out of order");
+        }
+        previous = text;
+      }
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package dev.quadlog.storage.term;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.stream.IntStream;
+import dev.quadlog.common.RadixSort;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+
+/**
+ * Sorts the texts of a {@link TermBuffer} by their kinds and bytes. It sorts on seven bytes at a
+ * time as numbers, and goes further only into the groups that agree on those.
+ */
+final class TextSort {
+  private static final int STEP = 7;
+  private static final int FEW = 24;
+
+  /** The places in the order whose texts agree on their kind and on their first bytes. */
+  private record Group(int from, int to, int depth) {}
+
+  private final TermBuffer texts;
+  private final int[] order;
+  private final long[] keys;
+  private final int[] numbers;
+  private final RadixSort radix = new RadixSort();
+  private final Deque<Group> open = new ArrayDeque<>();
+
+  private TextSort(TermBuffer texts) {
+    this.texts = texts;
+    order = IntStream.range(0, texts.size()).toArray();
+    keys = new long[order.length];
+    numbers = new int[order.length];
+  }
+
+  static int[] order(TermBuffer texts) {
+    TextSort sort = new TextSort(texts);
+    Arrays.setAll(sort.keys, number -> texts.kind(number).code());
+    sort.divide(0, texts.size(), 0);
+    while (!sort.open.isEmpty()) {
+      sort.refine(sort.open.pop());
+    }
+    return sort.order;
+  }
+
+  private void refine(Group group) {
+    if (group.to() - group.from() <= FEW) {
+      IntArrays.quickSort(order, group.from(), group.to(), (a, b) -> texts.compare(a, b, group.depth()));
+      return;
+    }
+    for (int i = group.from(); i < group.to(); i++) {
+      keys[i - group.from()] = texts.prefix(order[i], group.depth(), STEP);
+    }
+    divide(group.from(), group.to(), group.depth() + STEP);
+  }
+
+  /** Sorts some places by their keys. The texts differ, so those with one key go on. */
+  private void divide(int from, int to, int depth) {
+    int size = to - from;
+    int[] sorted = radix.order(new long[][] {keys}, size);
+    System.arraycopy(order, from, numbers, 0, size);
+    for (int i = 0, start = 0; i < size; i++) {
+      order[from + i] = numbers[sorted[i]];
+      if (i + 1 == size || keys[sorted[i + 1]] != keys[sorted[i]]) {
+        if (i > start) {
+          open.push(new Group(from + start, from + i + 1, depth));
+        }
+        start = i + 1;
+      }
+    }
+  }
+}
