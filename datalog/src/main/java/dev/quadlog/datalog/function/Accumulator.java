@@ -228,7 +228,8 @@ public abstract class Accumulator {
       for (int row = (int) states.getLong(group); row != NO_ROW; row = (int) parts.get(row, 1)) {
         backwards.add(parts.get(row, 0));
       }
-      MemoryBudget account = budget.portion();
+      if (backwards.size() == 1 && TermKind.STRING.has(backwards.getLong(0))) { return backwards.getLong(0); }
+MemoryBudget account = budget.portion();
       TextBuffer joined = new TextBuffer();
       for (int i = backwards.size() - 1; i >= 0; i--) {
         Text text = requireNonNull(texts.lexicalForm(backwards.getLong(i)));

@@ -1,5 +1,9 @@
 package dev.quadlog.datalog.plan;
 
+import dev.quadlog.datalog.source.AccessPath;
+import dev.quadlog.datalog.table.Batch;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
@@ -56,8 +60,8 @@ record Move(Literal literal, Access access, List<Integer> keys, @Nullable Restri
 /** What it costs to count a match without listing it. */
 private static final double COUNTED_MATCH = 0.2;
 
-/** What a row costs later joins if it comes in the order of a value, and not of the variable that they share. */
-private static final double SCATTERED_ROW = 20;
+/** The order of a smaller scan makes little difference, and is not worth the planning. */
+private static final double LARGE_SCAN = 4.0 * Batch.MAX_ROWS;
 
   /** More stored rows than this are not copied into a hash table. */
   private static final double MAX_COPIED_ROWS = 500_000;
@@ -129,21 +133,34 @@ Move test(Condition condition, Estimate before, double share) {
 }
 
 /**
- * The move that scans only some ranges of an atom, and tests the conditions on those.
- *
- * @param joined the variables that other atoms are still to be joined on
+ * A scan in each order that may matter: the one that the source prefers, and those of the variables
+ * that later atoms are joined on. Any other move is given back alone.
  */
-Move scan(Restriction ranges, Estimate before, Goal goal, Predicate<Variable> live, Predicate<Variable> joined) {
+List<Move> inEachOrder(Move move, Estimate before, Goal goal, Predicate<Variable> live, Predicate<Variable> joined) {
+  if (move.access() != Access.INDEX || before.rows() > 1 || move.after().rows() < LARGE_SCAN || move.literal().variables().anyMatch(before::knows)) { return List.of(move); }
+  Atom atom = (Atom) move.literal();
+  FactSource source = planner.profiles.source(atom);
+  List<Variable> free = atom.variables().toList();
+  List<Variable> wanted = free.stream().filter(v -> live.test(v) || (goal.counted() && !goal.weighed())).toList();
+  List<Variable> orders = Stream.concat(leading(atom, source.access(free, wanted, goal.output())).stream(), free.stream().filter(joined)).distinct()
+      .filter(v -> wanted.contains(v) && source.sortedOn(v, wanted).isPresent()).toList();
+  return orders.isEmpty() ? List.of(move) : orders.stream().map(v -> move.then(move.after().sortedBy(v))).toList();
+}
+
+/** The first variable in the order of a path. */
+private static Optional<Variable> leading(Atom atom, AccessPath path) { return Atom.of(atom.predicate(), atom.arguments(path.columns())).variables().findFirst(); }
+
+/** The move that scans only some ranges of an atom, and tests the conditions on those. */
+Move scan(Restriction ranges, Estimate before, Goal goal, Predicate<Variable> live) {
   Atom atom = ranges.atom();
   Variable variable = ranges.variable();
   Estimate whole = join(atom, before, goal.counted(), goal.weighed(), live.or(variable::equals)).after();
   double read = whole.rows() * ranges.selectivity().possible();
   double rows = whole.rows() * ranges.share();
-  boolean scatters = !joined.test(variable) && atom.variables().anyMatch(joined);
-  double cost = (whole.cost() - before.cost()) * ranges.selectivity().possible() + read * EVALUATION * ranges.conditions().size() + (scatters ? rows * SCATTERED_ROW : 0);
+  
+  double cost = (whole.cost() - before.cost()) * ranges.selectivity().possible() + read * EVALUATION * ranges.conditions().size() ;
   Estimate after = whole.with(rows, before.cost() + cost - whole.cost(), Map.of(variable, whole.values(variable) * ranges.share()));
-  return new Move(atom, Access.INDEX, List.of(), ranges, after);
-}
+  return new Move(atom, Access.INDEX, List.of(), ranges, before.rows() <= 1 && rows >= LARGE_SCAN ? after.sortedBy(variable) : after); }
 
 /** The restrictions that a scan of an atom could use. */
 List<Restriction> restrictions(Atom atom, List<Literal> body) { return atom.isStored() ? Restriction.of(atom, body, planner) : List.of(); }
@@ -177,7 +194,7 @@ static double selectivity(Literal test) {
       Term term = atom.argument(column);
       double own = whole.values(column);
       if (before.knows(term)) {
-        rows /= Math.max(own, before.values(term));
+        rows /= isImplied(atom, column, before) ? 1 : Math.max(own, before.values(term));
         own = Math.min(own, before.values(term));
       }
       if (term instanceof Variable variable) {
@@ -206,7 +223,12 @@ if (weighed && way.access() != Access.EXPAND && atom.variables().anyMatch(v -> !
     return new Move(atom, way.access(), way.keys(), before.with(rows, way.cost() + given, values));
   }
 
-  private record Way(Access access, List<Integer> keys, double cost) {
+  /** The statements about one term mostly lie in one graph, so a join on both narrows no further. */
+private static boolean isImplied(Atom atom, int column, Estimate before) {
+  return atom.predicate().equals(Atom.QUAD) && column == atom.arity() - 1 && atom.argument(column) instanceof Variable && atom.variables().filter(before::knows).count() > 1;
+}
+
+private record Way(Access access, List<Integer> keys, double cost) {
     Way or(Way other) {
       return other.cost < cost ? other : this;
     }
@@ -218,7 +240,7 @@ if (weighed && way.access() != Access.EXPAND && atom.variables().anyMatch(v -> !
     if (!known.containsAll(source.inputs())) {
       return new Way(Access.INDEX, List.of(), Double.POSITIVE_INFINITY);
     }
-    Way index = new Way(Access.INDEX, List.of(), source.cost(known, probes));
+    Way index = new Way(Access.INDEX, List.of(), lookups(atom, known, before));
     if (whole.rows() > MAX_COPIED_ROWS
         || !planner.canCopy(atom)
         || atom.variables().noneMatch(before::knows)) {
@@ -232,7 +254,15 @@ if (weighed && way.access() != Access.EXPAND && atom.variables().anyMatch(v -> !
     return index.or(new Way(Access.TABLE, List.of(), build + probes * HASH_PROBE));
   }
 
-  private Way derived(
+  private double lookups(Atom atom, List<Integer> known, Estimate before) {
+  FactSource source = planner.profiles.source(atom);
+  if (before.order() == null || atom.variables().noneMatch(before::knows)) { return source.cost(known, before.rows()); }
+  List<Variable> free = atom.variables().filter(v -> !before.knows(v)).toList();
+  boolean ascending = leading(atom, source.access(free, free, List.of())).filter(before.order()::equals).isPresent();
+  return source.cost(known, before.rows(), ascending);
+}
+
+private Way derived(
       Atom atom, List<Integer> known, Estimate before, boolean counted, Predicate<Variable> live) {
     if (isLocal(atom)) {
       Table table = tables.get(atom.predicate());
@@ -254,8 +284,8 @@ if (weighed && way.access() != Access.EXPAND && atom.variables().anyMatch(v -> !
         best = best.or(table(atom, List.of(column), before));
       }
     } else if ((definition.bag() || !counted || known.size() == atom.arity()) && planner.mayExpand(atom)) {
-      Profile expanded = planner.profiles.keyed(atom, known, before.rows());
-      // A table is a set. Expanded rows need that work as well, and where no variable dies, they
+      Profile expanded = planner.profiles.keyed(atom, known, before.rows(), before.order());
+// A table is a set. Expanded rows need that work as well, and where no variable dies, they
       // need it for every combination with the columns that are carried along.
       boolean carries = !counted && !known.isEmpty() && atom.variables().allMatch(live);
       double cost = expanded.cost() + (carries ? 3 * HASH_INSERT * expanded.rows() : 0);

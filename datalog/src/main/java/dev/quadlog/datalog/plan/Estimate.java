@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.plan;
 
+import org.jspecify.annotations.Nullable;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
@@ -15,9 +16,9 @@ import java.util.function.Predicate;
  *
  * @param cost the work to make them, in units of about one row copied
  * @param distinct the number of different values of each variable that they bind
+ * @param order the variable by which a large scan has sorted them, so that each batch has a narrow range of its values; null if nothing is known
  */
-record Estimate(double rows, double cost, Map<Variable, Double> distinct) {
-  static final Estimate UNIT = new Estimate(1, 0, Map.of());
+record Estimate(double rows, double cost, Map<Variable, Double> distinct, @Nullable Variable order) { static final Estimate UNIT = new Estimate(1, 0, Map.of(), null);
 
   /** Keeps products finite, and costs comparable after a join that is expected to be empty. */
   private static final double MAX_ROWS = 1e30;
@@ -32,8 +33,9 @@ record Estimate(double rows, double cost, Map<Variable, Double> distinct) {
   static Estimate of(double rows, List<Variable> variables) {
     Map<Variable, Double> distinct = new HashMap<>();
     variables.forEach(variable -> distinct.put(variable, rows));
-    return new Estimate(rows, 0, distinct);
-  }
+    return new Estimate(rows, 0, distinct, null); }
+
+Estimate sortedBy(@Nullable Variable variable) { return new Estimate(rows, cost, distinct, variable); }
 
   Set<Variable> bound() {
     return distinct.keySet();
@@ -62,7 +64,7 @@ record Estimate(double rows, double cost, Map<Variable, Double> distinct) {
     Map<Variable, Double> all = new HashMap<>(distinct);
     all.replaceAll((variable, unused) -> values(variable));
     all.putAll(changes);
-    return new Estimate(newRows, cost + moreCost, all);
+    return new Estimate(newRows, cost + moreCost, all, order);
   }
 
   /** With only some variables, and without duplicates if {@code deduplicated}. */
@@ -71,6 +73,6 @@ record Estimate(double rows, double cost, Map<Variable, Double> distinct) {
     if (!kept.keySet().removeIf(live.negate())) {
       return this;
     }
-    return new Estimate(deduplicated ? combinations(kept.keySet()) : rows, cost, kept);
+    return new Estimate(deduplicated ? combinations(kept.keySet()) : rows, cost, kept, order);
   }
 }

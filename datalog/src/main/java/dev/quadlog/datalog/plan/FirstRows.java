@@ -65,7 +65,7 @@ final class FirstRows {
     Scan scan = new Scan(variable, conditions, key.descending() ? Scan.Direction.DESCENDING : Scan.Direction.ASCENDING, false);
     double possible = conditions.isEmpty() ? 1 : planner.profiles.selectivity(atom, variable, conditions).possible();
     double rows = Math.max(1, planner.profiles.whole(atom).rows() * possible * Math.min(1, share));
-    Goal others = new Goal(rest, Estimate.of(rows, wanted), goal.output(), goal.counted());
+    Goal others = new Goal(rest, Estimate.of(rows, wanted).sortedBy(variable), goal.output(), goal.counted());
     List<Pipeline.Stage> stages = new ArrayList<>();
     stages.add(new Pipeline.Stage(new Operator.IndexJoin(atom, path, scan), wanted, rows));
     stages.addAll(PipelineBuilder.build(planner, planner.costs, variables, wanted, others).stages());

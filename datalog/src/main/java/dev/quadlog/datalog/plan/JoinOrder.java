@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.plan;
 
+import java.util.stream.IntStream;
 import dev.quadlog.datalog.ast.Condition;
 import java.util.function.Consumer;
 import static java.util.Objects.requireNonNull;
@@ -44,9 +45,14 @@ final class JoinOrder {
   /** A finished order. */
   record Order(List<CostModel.Move> moves, Estimate end) {}
 
-  private record Partial(
+  private record State(BitSet done, @Nullable Variable order) {}
+
+private record Partial(
       BitSet done, Estimate estimate, CostModel.@Nullable Move last, @Nullable Partial before) {
-    double score() {
+    /** Of two partial orders that have this in common, only the better goes on. */
+State state() { return new State(done, estimate.order()); }
+
+double score() {
       return estimate.cost() + FUTURE_ROW_COST * estimate.rows();
     }
   }
@@ -94,15 +100,14 @@ private void findRestrictions(Literal literal) {
     int width = Math.max(1, EFFORT / Math.max(1, joins * joins));
     List<Partial> beam = List.of(runTests(new Partial(new BitSet(), goal.start(), null, null)));
     for (int size = 0; size < joins; size++) {
-      Map<BitSet, Partial> best = new LinkedHashMap<>();
+      Map<State, Partial> best = new LinkedHashMap<>();
       for (Partial partial : beam) {
         costs.checkCancelled();
         for (int candidate : candidates(partial)) {
-          Consumer<Partial> offer = next -> best.merge(next.done(), next, (one, other) -> other.score() < one.score() ? other : one);
-for (Restriction ranges : restrictions.getOrDefault(body.get(candidate), List.of())) {
-  if (ranges.atom().variables().noneMatch(partial.estimate()::knows)) { offer.accept(runTests(extend(partial, candidate, ranges))); }
+          for (Partial joined : joins(partial, candidate)) {
+  Partial next = runTests(joined);
+  best.merge(next.state(), next, (one, other) -> other.score() < one.score() ? other : one);
 }
-offer.accept(runTests(extend(partial, candidate, null)));
         }
       }
       beam =
@@ -145,7 +150,7 @@ offer.accept(runTests(extend(partial, candidate, null)));
     Partial partial = start;
     for (int i = 0; i < body.size(); i++) {
       if (!(body.get(i) instanceof Reference) && canRun(i, partial)) {
-        partial = extend(partial, i, null);
+        partial = test(partial, i);
         i = -1;
       }
     }
@@ -161,27 +166,51 @@ offer.accept(runTests(extend(partial, candidate, null)));
             : Safety.canRun(literal, bound));
   }
 
-  private Partial extend(Partial partial, int position, @Nullable Restriction ranges) { BitSet done = (BitSet) partial.done().clone(); done.set(position);
-for (int i = 0; ranges != null && i < body.size(); i++) { if (ranges.conditions().contains(body.get(i))) { done.set(i); } }
-    BitSet open = (BitSet) done.clone();
-    open.flip(0, body.size());
-    Predicate<Variable> live =
-        v -> wanted.contains(v) || readers.getOrDefault(v, new BitSet()).intersects(open);
-    Literal literal = body.get(position);
-Double share = shares.isEmpty() ? null : shares.get(literal);
-CostModel.Move move = ranges != null ? costs.scan(ranges, partial.estimate(), goal, live, v -> isJoined(v, open))
-  : share != null ? costs.test((Condition) literal, partial.estimate(), share) : costs.move(literal, partial.estimate(), goal, live);
-    Estimate after = move.after().keep(live, !goal.counted());
+  private Partial test(Partial partial, int position) {
+  BitSet done = with(partial.done(), position);
+  Literal literal = body.get(position);
+  Double share = shares.isEmpty() ? null : shares.get(literal);
+  return extend(partial, done, share != null ? costs.test((Condition) literal, partial.estimate(), share) : costs.move(literal, partial.estimate(), goal, live(done)));
+}
+
+/** The ways to go on with a literal that reads a predicate. */
+private List<Partial> joins(Partial partial, int position) {
+  List<Partial> ways = new ArrayList<>(1);
+  Estimate before = partial.estimate();
+  BitSet done = with(partial.done(), position);
+  for (Restriction ranges : restrictions.getOrDefault(body.get(position), List.of())) {
+    if (ranges.atom().variables().noneMatch(before::knows)) {
+      BitSet tested = with(done, position);
+      IntStream.range(0, body.size()).filter(i -> ranges.conditions().contains(body.get(i))).forEach(tested::set);
+      ways.add(extend(partial, tested, costs.scan(ranges, before, goal, live(tested))));
+    }
+  }
+  Predicate<Variable> live = live(done);
+  CostModel.Move move = costs.move(body.get(position), before, goal, live);
+  for (CostModel.Move way : costs.inEachOrder(move, before, goal, live, v -> isJoined(v, done))) { ways.add(extend(partial, done, way)); }
+  return ways;
+}
+
+private static BitSet with(BitSet done, int position) { BitSet more = (BitSet) done.clone(); more.set(position); return more; }
+
+/** The variables that are still needed once some literals are done. */
+private Predicate<Variable> live(BitSet done) {
+  BitSet open = (BitSet) done.clone();
+  open.flip(0, body.size());
+  return v -> wanted.contains(v) || readers.getOrDefault(v, new BitSet()).intersects(open);
+}
+
+private Partial extend(Partial partial, BitSet done, CostModel.Move move) {
+Predicate<Variable> live = live(done);
+Estimate after = move.after().keep(live, !goal.counted());
     if (after.rows() < move.after().rows()
         && move.after().rows() > partial.estimate().rows()
-        && body.get(position)
-            .variables()
-            .anyMatch(v -> live.test(v) && !partial.estimate().knows(v))) {
+        && move.literal().variables().anyMatch(v -> live.test(v) && !partial.estimate().knows(v))) {
       after = after.with(after.rows(), REDUCE_COST * move.after().rows(), Map.of());
     }
     return new Partial(done, after, move.then(after), partial); }
 
-private boolean isJoined(Variable variable, BitSet open) { return requireNonNull(readers.get(variable)).stream().anyMatch(i -> open.get(i) && body.get(i) instanceof Reference); }
+private boolean isJoined(Variable variable, BitSet done) { return requireNonNull(readers.get(variable)).stream().anyMatch(i -> !done.get(i) && body.get(i) instanceof Reference); }
 
   private static Order toOrder(Partial end) {
     Deque<CostModel.Move> moves = new ArrayDeque<>();

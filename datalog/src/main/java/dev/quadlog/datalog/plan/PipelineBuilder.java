@@ -1,5 +1,8 @@
 package dev.quadlog.datalog.plan;
 
+import java.util.Optional;
+import dev.quadlog.datalog.source.FactSource;
+import static java.util.Objects.requireNonNull;
 import dev.quadlog.datalog.source.AccessPath;
 import java.util.function.Function;
 import dev.quadlog.datalog.analysis.Components;
@@ -212,7 +215,9 @@ if (move.access() == CostModel.Access.TABLE) {
   AccessPath.Yield matches = firstOnly ? AccessPath.Yield.FIRST : goal.weighed() && wanted.isEmpty() ? AccessPath.Yield.COUNT : AccessPath.Yield.ALL;
   operator = hashJoin(atom, move.keys(), matches);
 } else if (move.access() == CostModel.Access.INDEX) {
-  AccessPath path = path(atom, wanted, told -> planner.profiles.source(atom).access(free, told, goal.output()));
+  FactSource source = planner.profiles.source(atom);
+Optional<Variable> order = Optional.ofNullable(move.after().order()).filter(v -> wanted.contains(v) && free.size() == atom.variables().count());
+AccessPath path = path(atom, wanted, told -> order.flatMap(v -> source.sortedOn(v, told)).orElseGet(() -> source.access(free, told, goal.output())));
   once = givesOnce(atom, path, wanted);
   operator = new Operator.IndexJoin(atom, path, null);
 } else if (firstOnly && (goal.counted() || !answersApply)) {

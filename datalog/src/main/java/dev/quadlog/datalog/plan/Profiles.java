@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.plan;
 
+import org.jspecify.annotations.Nullable;
 import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.source.Selectivity;
 import dev.quadlog.datalog.ast.Aggregation;
@@ -38,7 +39,12 @@ final class Profiles {
   /** Requests are rounded to powers of this, so that few need planning. */
   private static final double STEP = 16;
 
-  private record Request(PredicateName predicate, List<Integer> keys, long magnitude) {}
+  /** Among the columns of a request, these stand for no known order and for that of some other variable. */
+private static final int UNKNOWN_ORDER = -2;
+
+private static final int OTHER_ORDER = -1;
+
+private record Request(PredicateName predicate, List<Integer> keys, long magnitude, int order) {}
 
   private final Planner planner;
   private final Map<Atom, FactSource> sources = new HashMap<>();
@@ -107,9 +113,13 @@ private final Map<List<Object>, Selectivity> selectivities = new HashMap<>();
   }
 
   /** The rows of a derived predicate for {@code count} combinations of values in its keys. */
-  Profile keyed(Atom atom, List<Integer> keys, double count) {
+  Profile keyed(Atom atom, List<Integer> keys, double count) { return keyed(atom, keys, count, null); }
+
+/** Likewise for values that come in the order of a variable. */
+Profile keyed(Atom atom, List<Integer> keys, double count, @Nullable Variable sortedBy) {
+int order = sortedBy == null || keys.isEmpty() ? UNKNOWN_ORDER : atom.arguments().indexOf(sortedBy);
     long magnitude = keys.isEmpty() ? 0 : Math.round(Math.log(Math.max(1, count)) / Math.log(STEP));
-    Request request = new Request(atom.predicate(), keys, Math.min(magnitude, 7));
+    Request request = new Request(atom.predicate(), keys, Math.min(magnitude, 7), order);
     double rounded = Math.pow(STEP, (double) request.magnitude());
     Profile profile = derived.get(request);
     if (profile == null) {
@@ -117,7 +127,7 @@ private final Map<List<Object>, Selectivity> selectivities = new HashMap<>();
       profile =
           planner.dependencies.isRecursive(atom.predicate())
               ? recursive(general, keys, rounded)
-              : union(general, planner.program.definition(atom.predicate()), keys, rounded);
+              : union(general, planner.program.definition(atom.predicate()), keys, rounded, order);
       derived.put(request, profile);
     }
     return profile.scale(count / rounded);
@@ -144,7 +154,7 @@ private final Map<List<Object>, Selectivity> selectivities = new HashMap<>();
             .filter(
                 r -> r.all(Atom.class).stream().noneMatch(a -> component.contains(a.predicate())))
             .toList();
-    Profile base = union(atom, Definition.of(exits), keys, 1);
+    Profile base = union(atom, Definition.of(exits), keys, 1, UNKNOWN_ORDER);
     // A few facts may well start a walk through all the data.
     double least =
         base.rows() < UNKNOWN_ROWS
@@ -175,9 +185,9 @@ private final Map<List<Object>, Selectivity> selectivities = new HashMap<>();
                             atom -> atom.argument(column).equals(rule.head().argument(column))));
   }
 
-  private Profile union(Atom atom, Definition definition, List<Integer> keys, double count) {
+  private Profile union(Atom atom, Definition definition, List<Integer> keys, double count, int order) {
     List<Variable> columns = atom.variables().toList();
-    Estimate start = Estimate.of(count, keys.stream().map(columns::get).toList());
+    Estimate start = Estimate.of(count, keys.stream().map(columns::get).toList()).sortedBy(order == UNKNOWN_ORDER ? null : order == OTHER_ORDER ? new Variable("_") : columns.get(order));
     List<Atom> facts = definition.rules().stream().filter(Rule::isFact).map(Rule::head).toList();
     double[] distinct = new double[atom.arity()];
     Arrays.setAll(

@@ -74,7 +74,7 @@ public final class RulePlanner {
     List<Variable> output = asColumns(rule.head().arguments(), variables, body);
     Map<Variable, Double> distinct = new HashMap<>();
     IntStream.range(0, input.size()).forEach(i -> distinct.put(input.get(i), values.get(i)));
-    Estimate start = new Estimate(rows, 0, distinct);
+    Estimate start = new Estimate(rows, 0, distinct, null);
     return PipelineBuilder.build(
         planner, costs, variables, input, new Goal(body, start, output, false));
   }

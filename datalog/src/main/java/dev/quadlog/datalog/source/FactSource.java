@@ -28,7 +28,14 @@ public interface FactSource {
   /** What it costs to look up so many rows that have values for the {@code known} columns. */
   double cost(List<Integer> known, double lookups);
 
-  /** Whether the facts stay as they are while a plan is in use. */
+  /**
+ * Likewise if it is known how the rows come.
+ *
+ * @param ascending whether they follow the order of the index, or are scattered over it in each batch
+ */
+default double cost(List<Integer> known, double lookups, boolean ascending) { return cost(known, lookups); }
+
+/** Whether the facts stay as they are while a plan is in use. */
   default boolean isSteady() {
     return true;
   }

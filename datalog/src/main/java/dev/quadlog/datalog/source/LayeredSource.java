@@ -9,6 +9,7 @@ import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.storage.term.TermKind;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 
@@ -64,12 +65,16 @@ final class LayeredSource implements FactSource {
 
   @Override
   public double cost(List<Integer> known, double lookups) {
-    double cost = lookups * TableSource.NEAR_LOOKUP;
-    for (FactSource layer : layers) {
-      cost = Math.max(cost, layer.cost(known, lookups));
-    }
-    return cost;
-  }
+    return greatest(lookups, layer -> layer.cost(known, lookups)); }
+
+@Override
+public double cost(List<Integer> known, double lookups, boolean ascending) { return greatest(lookups, layer -> layer.cost(known, lookups, ascending)); }
+
+private double greatest(double lookups, ToDoubleFunction<FactSource> costs) {
+  double cost = lookups * TableSource.NEAR_LOOKUP;
+  for (FactSource layer : layers) { cost = Math.max(cost, costs.applyAsDouble(layer)); }
+  return cost;
+}
 
   @Override
   public boolean isSteady() {

@@ -25,6 +25,7 @@ final class RangeScan implements Matches {
 
   private final long[] key;
   private final Batch decoded;
+private int[] starts = {};
 
   /** The number of all matches, once it is known. */
   private long total = -1;
@@ -150,26 +151,32 @@ final class RangeScan implements Matches {
     if (width == key.length && weights == null) {
       return tuples;
     }
-    long[][] columns = decoded.columns();
-    long[] last = columns[width - 1];
-    int count = 0;
-    for (int i = 0, start = 0; i < tuples; i++) {
-      boolean ends = i + 1 == tuples || last[i] != last[i + 1];
-      for (int column = prefix; column < width - 1; column++) {
-        ends = ends || columns[column][i] != columns[column][i + 1];
-        columns[column][count] = columns[column][i];
-      }
-      last[count] = last[i];
-      if (weights != null) {
-        weights[at + count] = i + 1L - start;
-      }
-      start = ends ? i + 1 : start;
-      count += ends ? 1 : 0;
-    }
-    return count;
-  }
+    starts = starts.length <= tuples ? new int[2 * tuples] : starts;
+int count = findStarts(tuples);
+for (int column = prefix; count < tuples && column < width; column++) {
+  long[] values = decoded.column(column);
+  for (int i = 0; i < count; i++) { values[i] = values[starts[i]]; }
+}
+for (int i = 0; weights != null && i < count; i++) { weights[at + i] = starts[i + 1] - starts[i]; }
+return count; }
 
-  /** Moves past the tuples that start with the key, some of which may be behind, and returns their number. */
+/** Notes where each run of equal decoded rows starts, and where the last ends. Returns their number. */
+private int findStarts(int tuples) {
+  long[] first = decoded.column(prefix);
+  long[] last = decoded.column(width - 1);
+  int count = 1;
+  for (int i = 1; i < tuples; i++) {
+    long differing = (first[i] ^ first[i - 1]) | (last[i] ^ last[i - 1]);
+    for (int column = prefix + 1; column < width - 1; column++) { differing |= decoded.column(column)[i] ^ decoded.column(column)[i - 1]; }
+    starts[count] = i;
+    // Ids are not negative, so this adds 1 unless the rows are equal, and has no branch to mispredict.
+    count += (int) (-differing >>> 63);
+  }
+  starts[count] = tuples;
+  return count;
+}
+
+/** Moves past the tuples that start with the key, some of which may be behind, and returns their number. */
   private long passGroup(int length, long behind) {
     OptionalLong known = index.statistics().tuples(key, length);
     if (known.isEmpty()) {

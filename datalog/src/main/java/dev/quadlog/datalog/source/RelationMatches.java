@@ -88,8 +88,8 @@ int arity = binding.arity();
     tuple = new long[arity];
     sifts = hidden != null || residue.length > 0;
 width = sifts && weighs ? arity : path.width();
-boolean merges = !sifts && probed.length == 1 && binding.input(columns[prefix - 1]) >= 0 && (width == prefix || width == arity);
-merge = merges ? new BlockMerge(prefix - 1, targets, width > prefix) : null;
+boolean merges = !sifts && probed.length == 1 && binding.input(columns[prefix - 1]) >= 0 ;
+merge = merges ? new BlockMerge(prefix - 1, width, targets) : null;
   }
 
   @Override

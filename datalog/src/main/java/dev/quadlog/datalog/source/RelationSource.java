@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.source;
 
+import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.function.ExpressionCompiler;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** The tuples of a stored relation that match a pattern. */
 final class RelationSource implements FactSource {
   private static final double LOOKUP = 6;
+private static final double MERGED_LOOKUP = 2;
   private static final double BLOCK_FETCH = 60;
   private static final double ROWS_PER_BLOCK = 128;
 
@@ -66,7 +68,13 @@ this.terms = terms;
   }
 
   @Override
-  public boolean mayHold(int column, TermKind kind) {
+  public double cost(List<Integer> known, double lookups, boolean ascending) {
+  double passes = ascending ? 1 : Math.ceil(lookups / Batch.MAX_ROWS);
+  return lookups * (ascending ? MERGED_LOOKUP : LOOKUP) + Math.min(lookups, passes * (rows() / ROWS_PER_BLOCK + 1)) * BLOCK_FETCH;
+}
+
+@Override
+public boolean mayHold(int column, TermKind kind) {
     return relation.mayHold(pattern, column, kind.id(0), kind.lastId());
   }
 

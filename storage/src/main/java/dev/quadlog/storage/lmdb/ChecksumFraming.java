@@ -92,4 +92,15 @@ public final class ChecksumFraming implements Framing {
     stored.getBytes(HEADER_BYTES, floor, shared, floor.length - shared);
     return floor;
   }
+
+@Override
+public boolean covers(DirectBuffer key, DirectBuffer stored, byte[] sought) {
+  int shared = stored.getShort(SHARED, ByteOrder.BIG_ENDIAN);
+  int length = shared + stored.getShort(REST, ByteOrder.BIG_ENDIAN);
+  for (int i = 0; i < Math.min(length, sought.length); i++) {
+    byte own = i < shared ? key.getByte(i) : stored.getByte(HEADER_BYTES + i - shared);
+    if (own != sought[i]) { return Byte.compareUnsigned(own, sought[i]) < 0; }
+  }
+  return length <= sought.length;
+}
 }

@@ -91,7 +91,7 @@ this.cursor = map.openCursor(txn);
     boolean found = seek(key);
     if (framing.isChecked() && !isProven(found, key)) {
       // Damage can mislead a search, so the entry before must be sound and below the key.
-      require(found && move(SeekOp.MDB_PREV) && Arrays.compareUnsigned(key(), key) < 0);
+      require(found && move(SeekOp.MDB_PREV) && isBelow(cursor.key(), key));
       move(SeekOp.MDB_NEXT);
     }
     return found;
@@ -115,8 +115,14 @@ this.cursor = map.openCursor(txn);
 
   /** Whether the entry at the position shows by itself that a search has missed no other. */
   private boolean isProven(boolean found, byte[] key) {
-    require(found && Arrays.compareUnsigned(key(), key) >= 0);
-    return Arrays.compareUnsigned(floor(), key) <= 0;
+    require(found && !isBelow(cursor.key(), key));
+return confirmed(framing().covers(cursor.key(), cursor.val(), key));
+}
+
+private static boolean isBelow(DirectBuffer found, byte[] key) {
+  int length = Math.min(found.capacity(), key.length);
+  for (int i = 0; i < length; i++) { if (found.getByte(i) != key[i]) { return Byte.compareUnsigned(found.getByte(i), key[i]) < 0; } }
+  return found.capacity() < key.length;
   }
 
   private void require(boolean sound) {

@@ -28,4 +28,7 @@ public final class PlainFraming implements Framing {
   public byte[] floor(DirectBuffer key, DirectBuffer stored) {
     return NOTHING;
   }
+
+@Override
+public boolean covers(DirectBuffer key, DirectBuffer stored, byte[] sought) { return true; }
 }
