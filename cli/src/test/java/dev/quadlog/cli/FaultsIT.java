@@ -66,6 +66,36 @@ class FaultsIT {
   }
 
   @Test
+  void migrationThatIsKilledOrRunsOutOfDiskLeavesTheOldStore() throws Exception {
+    Path data = Files.createDirectory(directory.resolve("old")).resolve("data.mdb");
+    byte[] released =
+        Files.readAllBytes(
+            Shell.HOME.resolve("sparql/src/test/resources/format-1-values/data.mdb"));
+    Files.write(data, released);
+    Files.writeString(
+        directory.resolve("many.nt"),
+        IntStream.range(0, 150_000)
+            .mapToObj(
+                i ->
+                    "<e:s%d> <e:p> \"%s\" .\n"
+                        .formatted(i, UUID.nameUUIDFromBytes(("" + i).getBytes(UTF_8))))
+            .collect(joining()));
+    assertThat(sh("ulimit -f 4000; ./link load old many.nt").err())
+        .contains("the disk is full")
+        .hasLineCount(1);
+    assertThat(data).hasBinaryContent(released);
+
+    Shell.Job load = shell.start("load", "old", "many.nt");
+    while (directory.resolve("old/replacing/data.mdb").toFile().length() == 0) {
+      assertThat(load.process().waitFor(5, TimeUnit.MILLISECONDS)).isFalse();
+    }
+    load.process().destroyForcibly().waitFor();
+    assertThat(data).hasBinaryContent(released);
+    assertThat(shell.out("check", "old")).startsWith("ok: 22 triples");
+    assertThat(directory.resolve("old").toFile().list()).containsOnly("data.mdb", "lock.mdb");
+  }
+
+  @Test
   void backupGoesThroughAPipe() throws Exception {
     assertThat(sh("./link backup db - | ./link restore - copy").status()).isZero();
     assertThat(shell.out("dump", "copy")).isEqualTo(shell.out("dump", "db"));
@@ -92,12 +122,17 @@ class FaultsIT {
             ? "setpriv --bounding-set=-dac_override "
             : "";
     assumeTrue(sh(user + "true").status() == 0, "cannot drop the rights of root");
-    sh("chmod -R a-w db");
+    Files.copy(
+        Shell.HOME.resolve("sparql/src/test/resources/format-1-values/data.mdb"),
+        Files.createDirectory(directory.resolve("old")).resolve("data.mdb"));
+    sh("chmod -R a-w db old");
     try {
       assertThat(sh(user + "./link query db '" + COUNT + "'").out()).isEqualTo("?n\n41\n");
+      assertThat(sh(user + "./link query old --no-inference '" + COUNT + "'").out())
+          .isEqualTo("?n\n17\n");
       assertThat(sh(user + "./link update db 'CLEAR ALL'").err()).contains("it is read-only");
     } finally {
-      sh("chmod -R u+w db");
+      sh("chmod -R u+w db old");
     }
   }
 

@@ -166,7 +166,7 @@ class LostChangesIT {
         List.of("check db", "backup db out", "compact db", "update db '" + insert(1) + "'")) {
       assertThat(sh("./link " + command).err())
           .as(command)
-          .contains("is corrupt: the text of its rules");
+          .contains("is corrupt: an entry does not have its checksum");
     }
     try (Served server = Served.start(shell, "--allow-update")) {
       assertThat(server.update(insert(1)).statusCode()).isEqualTo(500);

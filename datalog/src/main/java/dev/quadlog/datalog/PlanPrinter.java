@@ -1,8 +1,5 @@
 package dev.quadlog.datalog;
 
-import dev.quadlog.datalog.source.AccessPath;
-import org.jspecify.annotations.Nullable;
-import dev.quadlog.datalog.plan.Scan;
 import static java.util.stream.Collectors.joining;
 
 import dev.quadlog.datalog.ast.Constant;
@@ -17,7 +14,9 @@ import dev.quadlog.datalog.plan.DeltaRule;
 import dev.quadlog.datalog.plan.Operator;
 import dev.quadlog.datalog.plan.Pipeline;
 import dev.quadlog.datalog.plan.RulePlan;
+import dev.quadlog.datalog.plan.Scan;
 import dev.quadlog.datalog.plan.Source;
+import dev.quadlog.datalog.source.AccessPath;
 import dev.quadlog.datalog.syntax.Printer;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -28,6 +27,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Words a plan as a tree. */
 final class PlanPrinter {
@@ -81,7 +81,8 @@ final class PlanPrinter {
       return pipeline(apply.inner());
     } else if (operator instanceof Operator.Group group) {
       return pipeline(group.child());
-} else if (operator instanceof Operator.Multiply multiply) { return pipeline(multiply.count());
+    } else if (operator instanceof Operator.Multiply multiply) {
+      return pipeline(multiply.count());
     } else if (operator instanceof Operator.Count count) {
       return count.scans().stream()
           .map(scan -> PlanNode.title("rows of " + list(scan.output()), pipeline(scan)))
@@ -196,9 +197,16 @@ final class PlanPrinter {
           .forEach(
               c -> order.append(join.atom().isStatement() ? "SPOG".substring(c, c + 1) : c + 1));
       boolean scan = join.atom().columns(Constant.class::isInstance).size() == join.path().prefix();
-      return (scan ? "scan " : "index join ") + order + " " + printer.literal(join.atom()) + ranges(join.scan()) + (join.path().weighs() ? ", counting" : "");
+      return (scan ? "scan " : "index join ")
+          + order
+          + " "
+          + printer.literal(join.atom())
+          + ranges(join.scan())
+          + (join.path().weighs() ? ", counting" : "");
     } else if (operator instanceof Operator.HashJoin join) {
-      return "hash join " + printer.literal(join.atom()) + (join.matches() == AccessPath.Yield.COUNT ? ", counting" : "");
+      return "hash join "
+          + printer.literal(join.atom())
+          + (join.matches() == AccessPath.Yield.COUNT ? ", counting" : "");
     } else if (operator instanceof Operator.Intersect both) {
       return "intersect for " + printer.expression(both.variable());
     } else if (operator instanceof Operator.Cycle) {
@@ -215,8 +223,10 @@ final class PlanPrinter {
       return (distinct.exact() ? "distinct " : "reduce ") + list(distinct.key());
     } else if (operator instanceof Operator.Group group) {
       return (group.sortedGroups() > 0 ? "group in order " : "group ") + groups(group);
-} else if (operator instanceof Operator.Multiply) { return "multiply by a count";
-} else if (operator instanceof Operator.CountValues count) { return "count from statistics, " + groups(count.scan());
+    } else if (operator instanceof Operator.Multiply) {
+      return "multiply by a count";
+    } else if (operator instanceof Operator.CountValues count) {
+      return "count from statistics, " + groups(count.scan());
     } else if (operator instanceof Operator.Count count) {
       return (count.cycle().isEmpty() ? "count up a tree, " : "count around a cycle, ")
           + groups(count.joins());
@@ -239,16 +249,19 @@ final class PlanPrinter {
   }
 
   private String ranges(@Nullable Scan scan) {
-  if (scan == null) { return ""; }
-  String variable = printer.expression(scan.variable());
-  return (scan.conditions().isEmpty() ? "" : ", ranges of " + variable) + switch (scan.direction()) {
-    case ANY -> "";
-    case ASCENDING -> ", from the least " + variable;
-    case DESCENDING -> ", from the greatest " + variable;
-  };
-}
+    if (scan == null) {
+      return "";
+    }
+    String variable = printer.expression(scan.variable());
+    return (scan.conditions().isEmpty() ? "" : ", ranges of " + variable)
+        + switch (scan.direction()) {
+          case ANY -> "";
+          case ASCENDING -> ", from the least " + variable;
+          case DESCENDING -> ", from the greatest " + variable;
+        };
+  }
 
-private String groups(Operator.Group group) {
+  private String groups(Operator.Group group) {
     return (group.key().isEmpty() ? "all" : "by " + list(group.key()))
         + group.aggregations().stream().map(printer::literal).collect(joining(", ", ": ", ""));
   }

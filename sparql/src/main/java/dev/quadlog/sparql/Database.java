@@ -21,6 +21,7 @@ import dev.quadlog.datalog.ruleset.RuleState;
 import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.Backups;
 import dev.quadlog.storage.Compaction;
+import dev.quadlog.storage.Format;
 import dev.quadlog.storage.Integrity;
 import dev.quadlog.storage.Prefixes;
 import dev.quadlog.storage.Snapshot;
@@ -293,10 +294,13 @@ public final class Database implements AutoCloseable {
     return report;
   }
 
-  
-
+  /** A store of an older format is migrated, which compacts it too. */
   public void compact(Cancellation cancellation) {
-    Compaction.run(store, cancellation);
+    if (read(Snapshot::format) == Format.VERSION) {
+      Compaction.run(store, cancellation);
+    } else {
+      change(Settings.of(cancellation), (transaction, maintenance) -> transaction);
+    }
   }
 
   private void run(Settings settings, Consumer<Snapshot> reader) {

@@ -1,13 +1,12 @@
 package dev.quadlog.sparql;
 
-import java.util.function.BiFunction;
-import dev.quadlog.sparql.translate.PatternCalls;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.common.SourceText;
+import dev.quadlog.sparql.translate.PatternCalls;
 import dev.quadlog.sparql.translate.SizeLimits;
 import java.util.Map;
-import org.apache.jena.sparql.expr.ExprException;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,6 +15,7 @@ import org.apache.jena.query.QueryException;
 import org.apache.jena.query.QueryFactory;
 import org.apache.jena.query.QueryParseException;
 import org.apache.jena.query.Syntax;
+import org.apache.jena.sparql.expr.ExprException;
 import org.apache.jena.update.UpdateFactory;
 import org.apache.jena.update.UpdateRequest;
 
@@ -30,14 +30,20 @@ public final class SparqlParser {
 
   /** The {@code prefixes} need no declaration. */
   public static Query query(SourceText source, Map<String, String> prefixes) {
-    return parse( source, (text, syntax) -> { Query query = new Query();
+    return parse(
+        source,
+        (text, syntax) -> {
+          Query query = new Query();
           prefixes.forEach(query::setPrefix);
           return QueryFactory.parse(query, text, source.base(), syntax);
         });
   }
 
   public static UpdateRequest update(SourceText source, Map<String, String> prefixes) {
-    return parse( source, (text, syntax) -> { UpdateRequest request = new UpdateRequest();
+    return parse(
+        source,
+        (text, syntax) -> {
+          UpdateRequest request = new UpdateRequest();
           prefixes.forEach(request::setPrefix);
           UpdateFactory.parse(request, text, source.base(), syntax);
           return request;
@@ -45,17 +51,19 @@ public final class SparqlParser {
   }
 
   private static <T> T parse(SourceText source, BiFunction<String, Syntax, T> parser) {
-SizeLimits.checkNesting(source);
-return parse(source, syntax -> {
-  try {
-    return parser.apply(source.text(), syntax);
-  } catch (ExprException notJavasPattern) {
-    return parser.apply(PatternCalls.hideFromJena(source.text()), syntax);
+    SizeLimits.checkNesting(source);
+    return parse(
+        source,
+        syntax -> {
+          try {
+            return parser.apply(source.text(), syntax);
+          } catch (ExprException notJavasPattern) {
+            return parser.apply(PatternCalls.hideFromJena(source.text()), syntax);
+          }
+        });
   }
-});
-}
 
-private static <T> T parse(SourceText source, Function<Syntax, T> parser) {
+  private static <T> T parse(SourceText source, Function<Syntax, T> parser) {
     try {
       return parser.apply(Syntax.syntaxSPARQL_12);
     } catch (QueryException standard) {

@@ -3,7 +3,6 @@ package dev.quadlog.sparql;
 import dev.quadlog.datalog.ruleset.RuleSet;
 import dev.quadlog.datalog.ruleset.RuleState;
 import dev.quadlog.datalog.source.StoredFacts;
-import dev.quadlog.storage.Format;
 import dev.quadlog.storage.Snapshot;
 import dev.quadlog.storage.relation.Index;
 import dev.quadlog.storage.relation.IndexCursor;

@@ -46,6 +46,15 @@ final class Answers {
     return of(database, PreparedQuery.of(SourceText.of("query", query)).program(), Rewrite.all());
   }
 
+  static String plan(Database database, String query) {
+    StringBuilder text = new StringBuilder();
+    database.evaluate(
+        Script.of(PreparedQuery.of(SourceText.of("query", query)).program()),
+        Settings.of(new Cancellation()).withParallelism(CROWDED),
+        evaluation -> text.append(evaluation.explain(false)));
+    return text.toString();
+  }
+
   static String line(Stream<Node> terms) {
     PrefixMap prefixes = PrefixMapFactory.create(Map.of("", "http://e/"));
     return terms

@@ -53,7 +53,7 @@ class GraphPatternsTest {
         assertThat(Answers.sorted(Answers.of(database, query)))
             .as(query)
             .isEqualTo(Answers.sorted(JenaTwin.answer(QueryFactory.create(query), dataset)));
-        String plan = explain(database, query);
+        String plan = Answers.plan(database, query);
         cycles += plan.contains("count around a cycle") ? 1 : 0;
         listed += plan.contains("cycle through") ? 1 : 0;
         trees += plan.contains("count up a tree") ? 1 : 0;
@@ -138,7 +138,7 @@ class GraphPatternsTest {
   void aCycleIsRightWithoutTheMemoryForItsEdges() throws IOException {
     try (Database database = clique(12)) {
       String query = PREFIX + "SELECT * { ?a :p ?b . ?b :p ?c . ?c :p ?d . ?d :p ?a }";
-      assertThat(explain(database, query)).contains("cycle through");
+      assertThat(Answers.plan(database, query)).contains("cycle through");
       Program program = PreparedQuery.of(SourceText.of("query", query)).program();
       for (long memory : new long[] {30_000, 60_000_000}) {
         database.evaluate(
@@ -169,9 +169,10 @@ class GraphPatternsTest {
           "{ ?a :p ?b . ?b :p ?c . ?c :p ?a FILTER (STR(?a) < STR(?b) && STR(?b) < STR(?c)) }";
       assertThat(Answers.of(database, PREFIX + "SELECT * " + triangle)).hasSize(12 * 11 * 10 / 6);
       assertThat(Answers.of(database, PREFIX + "SELECT DISTINCT ?a " + triangle)).hasSize(10);
-      assertThat(explain(database, PREFIX + "SELECT * " + triangle)).contains("intersect");
+      assertThat(Answers.plan(database, PREFIX + "SELECT * " + triangle)).contains("intersect");
       assertThat(
-              explain(database, PREFIX + "SELECT DISTINCT ?a { ?a :p ?b . ?b :p ?c . ?c :p ?a }"))
+              Answers.plan(
+                  database, PREFIX + "SELECT DISTINCT ?a { ?a :p ?b . ?b :p ?c . ?c :p ?a }"))
           .contains("intersect");
     }
   }
@@ -199,14 +200,5 @@ class GraphPatternsTest {
             .mapToObj(i -> "?s :p ?o" + i + " . ")
             .collect(Collectors.joining());
     return PREFIX + "SELECT (COUNT(*) AS ?n) { " + body + more + " }";
-  }
-
-  private static String explain(Database database, String query) {
-    StringBuilder text = new StringBuilder();
-    database.evaluate(
-        Script.of(PreparedQuery.of(SourceText.of("query", query)).program()),
-        Settings.of(new Cancellation()).withParallelism(Answers.CROWDED),
-        evaluation -> text.append(evaluation.explain(false)));
-    return text.toString();
   }
 }

@@ -148,10 +148,40 @@ class UpkeepTest {
           assertThat(rows.next()).isTrue();
           assertThat(rows.get(0).getURI()).isEqualTo("http://e/b");
         });
-    // An IRI, two strings, a decimal, a triple term, and the null that was made for the IRI.
-    assertThat(before.terms() - database.statistics().terms()).isGreaterThanOrEqualTo(6);
+    // An IRI, two strings, a triple term, and the null that was made for the IRI.
+    assertThat(before.terms() - database.statistics().terms()).isGreaterThanOrEqualTo(5);
     assertThat(database.statistics().bytes()).isLessThan(before.bytes());
     assertWhole(store);
+  }
+
+  /** LMDB's pages are checked when so small a store is opened, and each entry when it is read. */
+  @Test
+  void aChangedByteNeverChangesAnAnswer() throws IOException {
+    database.compact(new Cancellation());
+    String query =
+        "SELECT * { { ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } } UNION { ?s <http://e/p> ?o FILTER"
+            + " (?o > 1) } }";
+    List<String> right = Answers.sorted(Answers.of(database, query));
+    byte[] good = Files.readAllBytes(store.resolve("data.mdb"));
+    Path copy = Files.createDirectory(directory.resolve("damaged"));
+    Random random = new Random(1);
+    int refused = 0;
+    for (int place = 2 * 4096;
+        place < good.length;
+        place += 1 + random.nextInt(Integer.getInteger("quadlog.stride", 60))) {
+      byte[] bad = good.clone();
+      bad[place] ^= (byte) (1 + random.nextInt(255));
+      Files.write(copy.resolve("data.mdb"), bad);
+      try (Database damaged = Database.open(copy)) {
+        assertThat(Answers.sorted(Answers.of(damaged, query)))
+            .as("byte %s", place)
+            .isEqualTo(right);
+      } catch (QuadlogException e) {
+        assertThat(e).as("byte %s", place).hasMessageContaining("corrupt");
+        refused++;
+      }
+    }
+    assertThat(refused).isGreaterThan(100);
   }
 
   @Test

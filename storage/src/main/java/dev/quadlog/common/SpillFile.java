@@ -1,18 +1,18 @@
 package dev.quadlog.common;
 
-import java.util.UUID;
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
+import java.io.EOFException;
 import java.io.IOException;
-import java.util.List;
-import java.util.function.LongUnaryOperator;
-import org.jspecify.annotations.Nullable;
+import java.nio.ByteBuffer;
+import java.nio.MappedByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.io.EOFException;
-import java.nio.MappedByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.LongUnaryOperator;
 import org.agrona.IoUtil;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A temporary file for what a load or a compaction sorts, as regions that follow each other. POSIX

@@ -45,7 +45,7 @@ final class BackupFile {
     DataOutputStream file = new DataOutputStream(new DigestOutputStream(target, digest));
     file.write(MAGIC);
     file.writeInt(snapshot.format());
-KeyValues map = snapshot.map;
+    KeyValues map = snapshot.map;
     try (DataOutputStream out =
         new DataOutputStream(
             new BufferedOutputStream(new ZstdOutputStream(new ChunkWriter(file)), CHUNK))) {

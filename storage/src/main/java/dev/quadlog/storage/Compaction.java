@@ -1,23 +1,25 @@
 package dev.quadlog.storage;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
 import dev.quadlog.common.Cancellation;
-import java.util.function.Consumer;
+import dev.quadlog.common.QuadlogException;
+import dev.quadlog.common.SpillFile;
 import dev.quadlog.storage.lmdb.Counter;
 import dev.quadlog.storage.lmdb.Draft;
-import java.io.IOException;
 import dev.quadlog.storage.lmdb.KeyValues;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.quadlog.common.QuadlogException;
+import dev.quadlog.storage.lmdb.Replacement;
 import dev.quadlog.storage.relation.Relation;
 import dev.quadlog.storage.relation.RelationBuilder;
 import dev.quadlog.storage.term.Renumbering;
-import dev.quadlog.storage.lmdb.Replacement;
-import dev.quadlog.common.SpillFile;
-import static java.util.Objects.requireNonNull;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Writes a store anew in the current format: with a sorted dictionary, and without free pages,
  * half-empty blocks and unused terms. The copy is a draft until its transaction commits, so a
@@ -46,7 +48,9 @@ public final class Compaction implements AutoCloseable {
     }
   }
 
-  /** Copies a store whose write lock the snapshot holds. The transaction takes the snapshot over. */
+  /**
+   * Copies a store whose write lock the snapshot holds. The transaction takes the snapshot over.
+   */
   static Transaction begin(Path directory, Snapshot old, Cancellation cancellation) {
     Compaction compaction = new Compaction(directory, old, cancellation);
     Transaction copy = null;
@@ -89,7 +93,7 @@ public final class Compaction implements AutoCloseable {
     names.remove(Format.TERM_HASHES);
     Renumbering ids = new Renumbering(old.dictionary(), cancellation);
     names.forEach(name -> scan(name, tuple -> Arrays.stream(tuple).forEach(ids::keep)));
-    if (old.format() != Format.VERSION) {
+    if (isMigration()) {
       // Nobody asked for a migration, so it changes no label.
       ids.keepNulls();
     }
@@ -137,6 +141,10 @@ public final class Compaction implements AutoCloseable {
         });
   }
 
+  boolean isMigration() {
+    return old.format() != Format.VERSION;
+  }
+
   /** Puts the committed copy in the store's place, and lets other writers go on. */
   void install() {
     try (Compaction finished = this) {
@@ -162,7 +170,7 @@ public final class Compaction implements AutoCloseable {
   }
 
   private QuadlogException failure(IOException cause) {
-    String work = old.format() == Format.VERSION ? "compact" : "migrate";
+    String work = isMigration() ? "migrate" : "compact";
     return QuadlogException.of("cannot " + work + " the store " + directory, cause);
   }
 }

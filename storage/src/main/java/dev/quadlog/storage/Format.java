@@ -1,19 +1,21 @@
 package dev.quadlog.storage;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import dev.quadlog.storage.relation.Catalog;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quadlog.common.QuadlogException;
+import dev.quadlog.storage.format1.Format1;
 import dev.quadlog.storage.lmdb.ChecksumFraming;
 import dev.quadlog.storage.lmdb.Environment;
-import dev.quadlog.storage.format1.Format1;
 import dev.quadlog.storage.lmdb.KeyValues;
-import java.nio.file.Path;
 import dev.quadlog.storage.lmdb.PlainFraming;
-import java.util.function.Predicate;
-import dev.quadlog.common.QuadlogException;
 import dev.quadlog.storage.lmdb.Section;
+import dev.quadlog.storage.relation.Catalog;
 import dev.quadlog.storage.term.TermKind;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.function.Predicate;
+
 /** The version of the byte layout, and the relations that every store has. */
 public final class Format {
   public static final int VERSION = 2;

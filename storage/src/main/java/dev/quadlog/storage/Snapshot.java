@@ -14,7 +14,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
  */
 public sealed class Snapshot implements AutoCloseable permits Transaction {
   final KeyValues map;
-private final int format;
+  private final int format;
   private final Catalog catalog;
   private final TermDictionary dictionary;
   private final Relation triples;
@@ -22,9 +22,12 @@ private final int format;
   private final Relation inferred;
   private final Queue<Runnable> beforeClose = new ConcurrentLinkedQueue<>();
 
-  Snapshot(KeyValues map, int format) { this.map = map; this.format = format;
+  Snapshot(KeyValues map, int format) {
+    this.map = map;
+    this.format = format;
     catalog = new Catalog(map);
-    dictionary = new TermDictionary(map, catalog.get(Format.TERM_HASHES), Format.inlineKinds(format));
+    dictionary =
+        new TermDictionary(map, catalog.get(Format.TERM_HASHES), Format.inlineKinds(format));
     triples = catalog.get(Format.TRIPLES);
     quads = catalog.get(Format.QUADS);
     inferred = catalog.get(Format.INFERRED);
@@ -36,9 +39,11 @@ private final int format;
   }
 
   /** The version of the format in which the store lies. */
-public int format() { return format; }
+  public int format() {
+    return format;
+  }
 
-public Documents documents() {
+  public Documents documents() {
     return new Documents(map);
   }
 

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 public final class Store implements AutoCloseable {
   private static final long MAX_CHUNK_BYTES = 1L << 30;
 
-private final Path directory;
+  private final Path directory;
 
   /** It gives way to another after a restore or a compaction. Guarded by this store. */
   private Environment environment;
@@ -133,8 +133,6 @@ private final Path directory;
     return read(false);
   }
 
-  
-
   /** Throws unless the store is sound. */
   public Integrity.Report check(Cancellation cancellation) {
     try (Snapshot snapshot = read(true)) {
@@ -176,8 +174,8 @@ private final Path directory;
   }
 
   /**
-   * As {@link #write()}. Only the wait for a writer of this JVM can be cancelled. A store of an older
-   * format is first copied to the current one, and the copy replaces it at the commit.
+   * As {@link #write()}. Only the wait for a writer of this JVM can be cancelled. A store of an
+   * older format is first copied to the current one, and the copy replaces it at the commit.
    */
   public Transaction write(Cancellation cancellation) {
     return write(false, cancellation);

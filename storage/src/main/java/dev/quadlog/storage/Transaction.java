@@ -1,11 +1,12 @@
 package dev.quadlog.storage;
 
 import dev.quadlog.storage.lmdb.KeyValues;
-import org.jspecify.annotations.Nullable;
 import dev.quadlog.storage.relation.Relation;
+import org.jspecify.annotations.Nullable;
+
 /**
- * The state that the one writer is making, on the thread that began it. Its relations and dictionary
- * accept changes, which closing without a commit undoes.
+ * The state that the one writer is making, on the thread that began it. Its relations and
+ * dictionary accept changes, which closing without a commit undoes.
  */
 public final class Transaction extends Snapshot {
   /** Set if the changes go to a copy, which replaces the store at the commit. */
@@ -19,6 +20,11 @@ public final class Transaction extends Snapshot {
   /** Room for a load to remember its blank node labels. It is empty at every commit. */
   public Relation blankLabels() {
     return catalog().get(Format.BLANK_LABELS);
+  }
+
+  /** Whether its commit replaces a store of an older format. */
+  public boolean isMigration() {
+    return copy != null && copy.isMigration();
   }
 
   /** Makes the changes durable and visible, and ends the transaction. */

@@ -1,9 +1,9 @@
 package dev.quadlog.storage;
 
-import dev.quadlog.storage.lmdb.PlainFraming;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.quadlog.storage.lmdb.PlainFraming;
 import dev.quadlog.storage.lmdb.Section;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -66,7 +66,7 @@ class StoreTest {
       try (Transaction transaction = store.write()) {
         byte[] key = Section.FORMAT.key(0).array();
         transaction.map.use(new PlainFraming());
-transaction.map.put(key, transaction.map.get(key).putInt(8, 99).putInt(12, ~99).array());
+        transaction.map.put(key, transaction.map.get(key).putInt(8, 99).putInt(12, ~99).array());
         transaction.commit();
       }
       assertThatThrownBy(store::read).hasMessageContainingAll("format 99", "a newer Quadlog");

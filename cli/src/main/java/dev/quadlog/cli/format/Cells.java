@@ -44,7 +44,10 @@ final class Cells {
     return text;
   }
 
-  /** Keys come in a few runs, which the high bits tell apart. Those of values may agree in their low bits. */
+  /**
+   * Keys come in a few runs, which the high bits tell apart. Those of values may agree in their low
+   * bits.
+   */
   private int slot(long key) {
     return Long.hashCode(key + (key >>> 16) + (key >>> Integer.SIZE) / 40_503) & (keys.length - 1);
   }

@@ -67,7 +67,8 @@ class W3cTest {
 
   @TestFactory
   Stream<DynamicTest> pitfalls() {
-    return Stream.of(suites().resolve("pitfalls").toFile().listFiles(File::isDirectory))
+    return Stream.of("pitfalls", "values")
+        .flatMap(name -> Stream.of(suites().resolve(name).toFile().listFiles(File::isDirectory)))
         .sorted()
         .map(folder -> dynamicTest(folder.getName(), () -> pitfall(folder.toPath())));
   }

@@ -68,10 +68,13 @@ final class ApplyStep extends Extension {
       matched.set(row);
     }
     for (int column = 1; column < targets.length; column++) {
-      System.arraycopy(matches.column(column), 0, output.column(targets[column]), 0, size); }
-long[] weights = matches.weights();
-if (weights != null) { System.arraycopy(weights, 0, output.weigh(), 0, size); }
-return emit(size);
+      System.arraycopy(matches.column(column), 0, output.column(targets[column]), 0, size);
+    }
+    long[] weights = matches.weights();
+    if (weights != null) {
+      System.arraycopy(weights, 0, output.weigh(), 0, size);
+    }
+    return emit(size);
   }
 
   private @Nullable Batch unmatched() {

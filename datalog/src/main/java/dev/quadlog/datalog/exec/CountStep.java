@@ -1,16 +1,14 @@
 package dev.quadlog.datalog.exec;
 
-import dev.quadlog.datalog.table.Counts;
-import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.plan.Operator;
 import dev.quadlog.datalog.plan.Pipeline;
 import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.datalog.table.Counts;
 import dev.quadlog.datalog.table.Table;
 import dev.quadlog.storage.term.TermIds;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.jena.sparql.expr.NodeValue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,7 +59,8 @@ final class CountStep implements Step {
   }
 
   private void report(long key, long matches) {
-    if (matches > 0) { long id = Counts.id(matches, executor.terms);
+    if (matches > 0) {
+      long id = Counts.id(matches, executor.terms);
       long[] row = new long[layout.size()];
       Arrays.setAll(row, column -> layout.get(column).equals(count.root()) ? key : id);
       results.append(row);

@@ -1,9 +1,10 @@
 package dev.quadlog.datalog.exec;
 
-import org.jspecify.annotations.Nullable;
 import dev.quadlog.datalog.function.RangeFilter;
-import dev.quadlog.storage.term.Segment;
 import dev.quadlog.datalog.table.Terms;
+import dev.quadlog.storage.term.Segment;
+import org.jspecify.annotations.Nullable;
+
 /** The last row that a sort still wants, as its scan sees it. The two run on one thread. */
 final class Cutoff {
   private @Nullable RowBound bound;
@@ -12,10 +13,16 @@ final class Cutoff {
     bound = last;
   }
 
-  /** The range around a value of the leading key. The rest of a sorted segment is no better than the value. */
+  /**
+   * The range around a value of the leading key. The rest of a sorted segment is no better than the
+   * value.
+   */
   RangeFilter.Range around(long id, Terms terms) {
     Segment segment = terms.segment(id);
     boolean beyond = bound != null && segment.sorted() && bound.precedes(id, terms);
-    return new RangeFilter.Range(segment.first(), segment.last(), beyond ? RangeFilter.Verdict.NONE : RangeFilter.Verdict.SOME);
+    return new RangeFilter.Range(
+        segment.first(),
+        segment.last(),
+        beyond ? RangeFilter.Verdict.NONE : RangeFilter.Verdict.SOME);
   }
 }

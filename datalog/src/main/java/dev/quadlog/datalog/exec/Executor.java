@@ -1,11 +1,5 @@
 package dev.quadlog.datalog.exec;
 
-import dev.quadlog.datalog.function.BatchExpression;
-import dev.quadlog.storage.value.ExactNumber;
-import java.util.OptionalLong;
-import dev.quadlog.datalog.function.RangeFilter;
-import dev.quadlog.datalog.plan.Scan;
-import dev.quadlog.datalog.source.ScanGuide;
 import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.common.Cancellation;
@@ -18,12 +12,16 @@ import dev.quadlog.datalog.ast.Equality;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.function.BatchExpression;
 import dev.quadlog.datalog.function.ExpressionCompiler;
+import dev.quadlog.datalog.function.RangeFilter;
 import dev.quadlog.datalog.plan.Operator;
 import dev.quadlog.datalog.plan.Pipeline;
+import dev.quadlog.datalog.plan.Scan;
 import dev.quadlog.datalog.plan.Source;
 import dev.quadlog.datalog.source.Binding;
 import dev.quadlog.datalog.source.Matches;
+import dev.quadlog.datalog.source.ScanGuide;
 import dev.quadlog.datalog.source.TableMatches;
 import dev.quadlog.datalog.table.Adjacency;
 import dev.quadlog.datalog.table.Batch;
@@ -31,11 +29,13 @@ import dev.quadlog.datalog.table.HashedRows;
 import dev.quadlog.datalog.table.Table;
 import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.datalog.table.TupleSet;
+import dev.quadlog.storage.value.ExactNumber;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -55,7 +55,7 @@ public final class Executor {
   final Workers workers;
   final Cancellation cancellation;
   private final IdentityHashMap<Source, TableSupplier> onDemand = new IdentityHashMap<>();
-private final IdentityHashMap<Scan, Cutoff> cutoffs = new IdentityHashMap<>(1);
+  private final IdentityHashMap<Scan, Cutoff> cutoffs = new IdentityHashMap<>(1);
 
   /** The rows that this executor's steps have given, as a measure of work. */
   long work;
@@ -230,19 +230,22 @@ private final IdentityHashMap<Scan, Cutoff> cutoffs = new IdentityHashMap<>(1);
     } else if (operator instanceof Operator.Filter filter) {
       return filter(filter.test(), layouts);
     } else if (operator instanceof Operator.Assign assign) {
-      return Sieve.assign(layouts, assign.target(), expressions.compile(assign.value(), layouts.input()));
-} else if (operator instanceof Operator.Multiply multiply) {
-return Sieve.multiply(layouts, () -> run.once(multiply, Long.class, () -> count(multiply.count())));
+      return Sieve.assign(
+          layouts, assign.target(), expressions.compile(assign.value(), layouts.input()));
+    } else if (operator instanceof Operator.Multiply multiply) {
+      return Sieve.multiply(
+          layouts, () -> run.once(multiply, Long.class, () -> count(multiply.count())));
     } else if (operator instanceof Operator.Distinct distinct) {
       return new DistinctStep(layouts, distinct, new TupleSet(distinct.key().size(), budget), this);
     } else if (operator instanceof Operator.Group group) {
       return GroupStep.of(group, layouts.output(), this);
-} else if (operator instanceof Operator.CountValues count) {
-return countValues(count, layouts);
+    } else if (operator instanceof Operator.CountValues count) {
+      return countValues(count, layouts);
     } else if (operator instanceof Operator.Count count) {
       return new CountStep(count, layouts.output(), this);
     } else if (operator instanceof Operator.Running running) {
-      BatchExpression argument = expressions.compile(running.aggregation().argument(), layouts.input());
+      BatchExpression argument =
+          expressions.compile(running.aggregation().argument(), layouts.input());
       return new RunningStep(layouts, running, argument, terms, budget);
     } else if (operator instanceof Operator.Sort sort) {
       return new SortStep(sort, this);
@@ -255,38 +258,57 @@ return countValues(count, layouts);
   /** The matches in each place that has facts of a stored atom. */
   List<Matches> open(Operator.IndexJoin join, Extension.Layouts layouts) {
     Binding binding = layouts.bind(join.atom(), terms);
-Scan scan = join.scan();
-return run.facts.of(join.atom()).open(join.path(), scan == null ? binding : binding.guidedBy(guide(scan)), workers); }
+    Scan scan = join.scan();
+    return run.facts
+        .of(join.atom())
+        .open(join.path(), scan == null ? binding : binding.guidedBy(guide(scan)), workers);
+  }
 
-private ScanGuide guide(Scan scan) {
-  RangeFilter filter = new RangeFilter(scan.conditions(), expressions);
-  if (scan.direction() == Scan.Direction.ANY) { return new ScanGuide(filter::around, false, scan.samples()); }
-  Cutoff cutoff = cutoff(scan);
-  return new ScanGuide(id -> filter.around(id).and(cutoff.around(id, terms)), scan.direction() == Scan.Direction.DESCENDING, false);
-}
+  private ScanGuide guide(Scan scan) {
+    RangeFilter filter = new RangeFilter(scan.conditions(), expressions);
+    if (scan.direction() == Scan.Direction.ANY) {
+      return new ScanGuide(filter::around, false, scan.samples());
+    }
+    Cutoff cutoff = cutoff(scan);
+    return new ScanGuide(
+        id -> filter.around(id).and(cutoff.around(id, terms)),
+        scan.direction() == Scan.Direction.DESCENDING,
+        false);
+  }
 
-/** Where a sort tells its scan which rows it still wants. */
-Cutoff cutoff(Scan scan) { return cutoffs.computeIfAbsent(scan, unused -> new Cutoff()); }
+  /** Where a sort tells its scan which rows it still wants. */
+  Cutoff cutoff(Scan scan) {
+    return cutoffs.computeIfAbsent(scan, unused -> new Cutoff());
+  }
 
-private Step filter(Literal test, Extension.Layouts layouts) {
-  List<Variable> layout = layouts.input();
-  return test instanceof Equality same
-      ? Sieve.same(layouts, expressions.compile(same.target(), layout), expressions.compile(same.value(), layout))
-      : Sieve.filter(layouts, expressions.compile(((Condition) test).expression(), layout));
-}
+  private Step filter(Literal test, Extension.Layouts layouts) {
+    List<Variable> layout = layouts.input();
+    return test instanceof Equality same
+        ? Sieve.same(
+            layouts,
+            expressions.compile(same.target(), layout),
+            expressions.compile(same.value(), layout))
+        : Sieve.filter(layouts, expressions.compile(((Condition) test).expression(), layout));
+  }
 
-/** The number that a count without a key gives. It has no row for zero. */
-private long count(Pipeline count) {
-  Batch row = start(count).next();
-  return row == null ? 0 : terms.value(row.column(0)[0]).as(ExactNumber.class).value().longValueExact();
-}
+  /** The number that a count without a key gives. It has no row for zero. */
+  private long count(Pipeline count) {
+    Batch row = start(count).next();
+    return row == null
+        ? 0
+        : terms.value(row.column(0)[0]).as(ExactNumber.class).value().longValueExact();
+  }
 
-private Step countValues(Operator.CountValues count, Extension.Layouts layouts) {
-  OptionalLong values = run.facts.of(count.atom()).exactDistinct(count.atom().arguments().indexOf(count.variable()));
-  return values.isPresent()
-      ? Sieve.project(layouts, Map.of(layouts.output().get(0), Constant.integer(values.getAsLong())), terms)
-      : GroupStep.of(count.scan(), layouts.output(), this);
-}
+  private Step countValues(Operator.CountValues count, Extension.Layouts layouts) {
+    OptionalLong values =
+        run.facts
+            .of(count.atom())
+            .exactDistinct(count.atom().arguments().indexOf(count.variable()));
+    return values.isPresent()
+        ? Sieve.project(
+            layouts, Map.of(layouts.output().get(0), Constant.integer(values.getAsLong())), terms)
+        : GroupStep.of(count.scan(), layouts.output(), this);
+  }
 
   private Step hashJoin(
       Operator.HashJoin join, Extension.Layouts layouts, Map<PredicateName, Table> locals) {

@@ -1,6 +1,5 @@
 package dev.quadlog.datalog.exec;
 
-import dev.quadlog.datalog.table.Counts;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Term;
@@ -8,6 +7,7 @@ import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.plan.Pipeline;
 import dev.quadlog.datalog.source.Binding;
 import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.datalog.table.Counts;
 import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.term.TermIds;
 import java.util.Arrays;
@@ -63,7 +63,7 @@ abstract class Extension implements Step {
   /** Makes room for so many output rows. */
   final void reserve(int rows) {
     output.resize(rows);
-output.dropWeights();
+    output.dropWeights();
     if (origins.length < rows) {
       origins = new int[Math.max(rows, Math.min(Batch.MAX_ROWS, 2 * origins.length))];
     }
@@ -81,13 +81,17 @@ output.dropWeights();
       }
     }
     long[] weights = input.weights();
-if (weights != null) { carryWeights(weights, rows); }
-return rows == 0 ? null : output.resize(rows);
+    if (weights != null) {
+      carryWeights(weights, rows);
+    }
+    return rows == 0 ? null : output.resize(rows);
   }
 
-private void carryWeights(long[] from, int rows) {
-  boolean own = output.weights() != null;
-  long[] to = output.weigh();
-  for (int row = 0; row < rows; row++) { to[row] = own ? Counts.times(to[row], from[origins[row]]) : from[origins[row]]; }
-}
+  private void carryWeights(long[] from, int rows) {
+    boolean own = output.weights() != null;
+    long[] to = output.weigh();
+    for (int row = 0; row < rows; row++) {
+      to[row] = own ? Counts.times(to[row], from[origins[row]]) : from[origins[row]];
+    }
+  }
 }

@@ -1,23 +1,24 @@
 package dev.quadlog.datalog.exec;
 
-import dev.quadlog.datalog.function.Accumulator;
-import dev.quadlog.datalog.ast.Aggregation;
-import java.util.Arrays;
-import dev.quadlog.datalog.table.Batch;
-import dev.quadlog.datalog.function.BatchExpression;
-import dev.quadlog.datalog.ast.Call;
-import dev.quadlog.datalog.table.HashedRows;
-import java.util.List;
 import dev.quadlog.common.MemoryBudget;
-import dev.quadlog.datalog.plan.Operator;
-import java.util.stream.Stream;
-import dev.quadlog.datalog.table.TupleSet;
-import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.common.Workers;
+import dev.quadlog.datalog.ast.Aggregation;
+import dev.quadlog.datalog.ast.Call;
+import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.function.Accumulator;
+import dev.quadlog.datalog.function.BatchExpression;
+import dev.quadlog.datalog.plan.Operator;
+import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.datalog.table.HashedRows;
+import dev.quadlog.datalog.table.TupleSet;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
 /**
  * Turns the rows of a grouping's child into what its accumulators take, for one thread. The columns
- * are the keys, an argument for each aggregate, the weight, and the bits of computed doubles for each
- * sum that may have such.
+ * are the keys, an argument for each aggregate, the weight, and the bits of computed doubles for
+ * each sum that may have such.
  */
 final class Folding {
   private final Operator.Group group;
@@ -38,17 +39,23 @@ final class Folding {
     List<Variable> layout = group.child().output();
     keyColumns = group.key().stream().mapToInt(layout::indexOf).toArray();
     arguments =
-        group.aggregations().stream().map(fold -> lane.expressions.compile(fold.argument(), layout)).toArray(BatchExpression[]::new);
+        group.aggregations().stream()
+            .map(fold -> lane.expressions.compile(fold.argument(), layout))
+            .toArray(BatchExpression[]::new);
     folded = new Batch(width(group));
   }
 
   /** Empty sets for the aggregates with DISTINCT. */
   static List<TupleSet> newSets(Operator.Group group, MemoryBudget account) {
-    return group.aggregations().stream().map(unused -> new TupleSet(group.key().size() + 1, account)).toList();
+    return group.aggregations().stream()
+        .map(unused -> new TupleSet(group.key().size() + 1, account))
+        .toList();
   }
 
   static int width(Operator.Group group) {
-    return weightColumn(group) + 1 + (int) group.aggregations().stream().filter(Folding::hasBits).count();
+    return weightColumn(group)
+        + 1
+        + (int) group.aggregations().stream().filter(Folding::hasBits).count();
   }
 
   private static int weightColumn(Operator.Group group) {
@@ -104,22 +111,29 @@ final class Folding {
     }
   }
 
-  /** Gives folded rows to the accumulators of a grouping. A row with a negative number is passed over. */
-  static void accumulate(Operator.Group group, List<Accumulator> accumulators, Batch folded, int[] numbers) {
+  /**
+   * Gives folded rows to the accumulators of a grouping. A row with a negative number is passed
+   * over.
+   */
+  static void accumulate(
+      Operator.Group group, List<Accumulator> accumulators, Batch folded, int[] numbers) {
     long[] weights = folded.column(weightColumn(group));
     int column = weightColumn(group);
     for (int i = 0; i < accumulators.size(); i++) {
       Aggregation fold = group.aggregations().get(i);
       long[] ids = folded.column(group.key().size() + i);
       long[] bits = hasBits(fold) ? folded.column(++column) : ids;
-      accumulators.get(i).addAll(numbers, ids, bits, fold.distinct() ? null : weights, folded.size());
+      accumulators
+          .get(i)
+          .addAll(numbers, ids, bits, fold.distinct() ? null : weights, folded.size());
     }
   }
 
   /** For each variable of an output, its place among the keys followed by the aggregates. */
   static int[] places(Operator.Group group, List<Variable> output) {
     List<Variable> all =
-        Stream.concat(group.key().stream(), group.aggregations().stream().map(Aggregation::result)).toList();
+        Stream.concat(group.key().stream(), group.aggregations().stream().map(Aggregation::result))
+            .toList();
     return output.stream().mapToInt(all::indexOf).toArray();
   }
 }

@@ -1,16 +1,17 @@
 package dev.quadlog.datalog.exec;
 
-import dev.quadlog.datalog.table.Batch;
-import java.util.function.Consumer;
-import java.util.List;
 import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.plan.Operator;
+import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.Table;
 import dev.quadlog.datalog.table.TupleSet;
-import dev.quadlog.datalog.ast.Variable;
+import java.util.List;
+import java.util.function.Consumer;
+
 /**
- * Aggregates by hashing. Each thread folds its rows into {@link Groups} of its own, and passes those of
- * further groups on to the {@link SharedGroups}.
+ * Aggregates by hashing. Each thread folds its rows into {@link Groups} of its own, and passes
+ * those of further groups on to the {@link SharedGroups}.
  */
 final class GroupStep extends Blocking {
   private final Operator.Group group;
@@ -18,7 +19,8 @@ final class GroupStep extends Blocking {
   private final int[] places;
 
   /** What one thread does with its rows. */
-  private record Sink(Folding folding, Groups groups, SharedGroups shared) implements Consumer<Batch> {
+  private record Sink(Folding folding, Groups groups, SharedGroups shared)
+      implements Consumer<Batch> {
     @Override
     public void accept(Batch rows) {
       groups.addAll(folding.fold(rows));
@@ -46,7 +48,10 @@ final class GroupStep extends Blocking {
     List<TupleSet> seen = Folding.newSets(group, account);
     SharedGroups shared = new SharedGroups(group, executor);
     List<Sink> sinks =
-        executor.drain(group.child(), input, lane -> new Sink(new Folding(group, lane, seen), shared.own(lane), shared));
+        executor.drain(
+            group.child(),
+            input,
+            lane -> new Sink(new Folding(group, lane, seen), shared.own(lane), shared));
     account.releaseAll();
     return shared.finish(sinks.stream().map(Sink::groups).toList(), places);
   }

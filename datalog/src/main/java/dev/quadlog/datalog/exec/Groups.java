@@ -20,8 +20,6 @@ import org.jspecify.annotations.Nullable;
 final class Groups {
   static final int PARTITIONS = 16;
 
-  
-
   private final Operator.Group group;
   private final Executor executor;
   private final MemoryBudget account;

@@ -45,7 +45,8 @@ final class Morsels {
   /** Whether threads can share a pipeline's work without changing its answer. */
   static boolean canDivide(Pipeline pipeline) {
     return pipeline.input().isEmpty()
-        && !pipeline.isOrdered() && pipeline.directedScan().isEmpty()
+        && !pipeline.isOrdered()
+        && pipeline.directedScan().isEmpty()
         && !pipeline.accumulates()
         && !(pipeline.stages().size() == 1
             && pipeline.stages().get(0).operator() instanceof Operator.Group);

@@ -1,29 +1,25 @@
 package dev.quadlog.datalog.exec;
 
-import dev.quadlog.datalog.table.TermOrder;
-import dev.quadlog.datalog.table.Terms;
-import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.RadixSort;
 import dev.quadlog.datalog.ast.Modifiers;
 import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.Identity;
 import dev.quadlog.datalog.table.OrderKey;
 import dev.quadlog.datalog.table.Table;
+import dev.quadlog.datalog.table.TermOrder;
+import dev.quadlog.datalog.table.Terms;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.LongFunction;
-import java.util.function.ToLongFunction;
 
 /**
- * Sorts rows in the heap, by ranking the different terms of each key and sorting the ranks, so each term is decoded at most once. Rows whose keys tie are ordered by the identity of their terms, column by
- * column, so the result does not depend on the order in which they came.
+ * Sorts rows in the heap, by ranking the different terms of each key and sorting the ranks, so each
+ * term is decoded at most once. Rows whose keys tie are ordered by the identity of their terms,
+ * column by column, so the result does not depend on the order in which they came.
  */
 final class RankSort {
   /** What a row takes in the radix sort. */
   private static final int BYTES_PER_ROW = 24;
-
-  
 
   private final List<Modifiers.SortKey> keys;
   private final Executor executor;
@@ -90,9 +86,13 @@ final class RankSort {
     long[] ids = rows.column(key.column());
     int size = rows.size();
     TermOrder order = executor.terms.order();
-int spellingBits = order.commonSpellingBits(ids, size);
-long[] ranks = spellingBits >= 0 ? Arrays.stream(ids, 0, size).map(id -> id >>> spellingBits).toArray()
-  : new Ranks<>(executor, order::ofIds, id -> OrderKey.of(id, executor.terms), OrderKey::bytes).of(ids, size);
+    int spellingBits = order.commonSpellingBits(ids, size);
+    long[] ranks =
+        spellingBits >= 0
+            ? Arrays.stream(ids, 0, size).map(id -> id >>> spellingBits).toArray()
+            : new Ranks<>(
+                    executor, order::ofIds, id -> OrderKey.of(id, executor.terms), OrderKey::bytes)
+                .of(ids, size);
     for (int row = 0; key.descending() && row < size; row++) {
       ranks[row] = Long.MAX_VALUE - ranks[row];
     }
@@ -101,6 +101,13 @@ long[] ranks = spellingBits >= 0 ? Arrays.stream(ids, 0, size).map(id -> id >>> 
 
   private long[] identityRanks(long[] ids, int size) {
     Terms terms = executor.terms;
-return Arrays.stream(ids, 0, size).noneMatch(id -> Identity.needsText(id, terms)) ? ids
-  : new Ranks<>(executor, (one, other) -> Identity.ofIds(one, other, terms), id -> Identity.of(id, terms), Identity::bytes).of(ids, size); }
+    return Arrays.stream(ids, 0, size).noneMatch(id -> Identity.needsText(id, terms))
+        ? ids
+        : new Ranks<>(
+                executor,
+                (one, other) -> Identity.ofIds(one, other, terms),
+                id -> Identity.of(id, terms),
+                Identity::bytes)
+            .of(ids, size);
+  }
 }

@@ -1,20 +1,20 @@
 package dev.quadlog.datalog.exec;
 
+import dev.quadlog.common.MemoryBudget;
+import dev.quadlog.common.RadixSort;
+import dev.quadlog.datalog.table.TermOrder;
+import it.unimi.dsi.fastutil.longs.LongComparator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongFunction;
-import dev.quadlog.common.MemoryBudget;
-import org.jspecify.annotations.Nullable;
-import dev.quadlog.common.RadixSort;
-import dev.quadlog.datalog.table.TermOrder;
 import java.util.function.ToLongFunction;
-import it.unimi.dsi.fastutil.longs.LongComparator;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Numbers the ids of a column in some order of their terms. The ids are sorted as numbers first. That
- * leaves long runs in order, which the JDK's sort finds and merges with few comparisons, so few terms
- * are decoded.
+ * Numbers the ids of a column in some order of their terms. The ids are sorted as numbers first.
+ * That leaves long runs in order, which the JDK's sort finds and merges with few comparisons, so
+ * few terms are decoded.
  */
 final class Ranks<K extends Comparable<K>> {
   private static final int ENTRY_BYTES = 32;
@@ -71,7 +71,8 @@ final class Ranks<K extends Comparable<K>> {
     int[] rankOf = new int[different.size()];
     for (int i = 1; i < rankOf.length; i++) {
       Entry previous = different.get(i - 1);
-      rankOf[different.get(i).number] = compare(previous, different.get(i)) == 0 ? rankOf[previous.number] : i;
+      rankOf[different.get(i).number] =
+          compare(previous, different.get(i)) == 0 ? rankOf[previous.number] : i;
     }
     Arrays.setAll(ranks, row -> rankOf[(int) ranks[row]]);
     account.releaseAll();

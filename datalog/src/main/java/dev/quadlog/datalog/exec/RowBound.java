@@ -1,14 +1,18 @@
 package dev.quadlog.datalog.exec;
 
+import dev.quadlog.datalog.ast.Modifiers;
 import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.Identity;
-import java.util.List;
-import dev.quadlog.datalog.ast.Modifiers;
-import org.jspecify.annotations.Nullable;
 import dev.quadlog.datalog.table.OrderKey;
 import dev.quadlog.datalog.table.TermOrder;
 import dev.quadlog.datalog.table.Terms;
-/** One row of a sort with its keys decoded, which other rows are compared with. Threads may share it. */
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One row of a sort with its keys decoded, which other rows are compared with. Threads may share
+ * it.
+ */
 final class RowBound {
   private final List<Modifiers.SortKey> keys;
   private final long[] row;
@@ -17,7 +21,8 @@ final class RowBound {
   RowBound(long[] row, List<Modifiers.SortKey> keys, Terms terms) {
     this.keys = keys;
     this.row = row;
-    decoded = keys.stream().map(key -> OrderKey.of(row[key.column()], terms)).toArray(OrderKey[]::new);
+    decoded =
+        keys.stream().map(key -> OrderKey.of(row[key.column()], terms)).toArray(OrderKey[]::new);
   }
 
   /** Whether every row with this id as its leading key comes after the bound. */

@@ -1,30 +1,26 @@
 package dev.quadlog.datalog.exec;
 
-import dev.quadlog.storage.value.Arithmetic;
-import dev.quadlog.datalog.function.BatchExpression;
-import dev.quadlog.storage.value.ExactNumber;
-import dev.quadlog.storage.value.Numeric;
-import dev.quadlog.storage.value.Value;
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Term;
+import dev.quadlog.datalog.function.BatchExpression;
 import dev.quadlog.datalog.plan.Operator;
 import dev.quadlog.datalog.table.Batch;
-import dev.quadlog.datalog.table.OrderKey;
 import dev.quadlog.datalog.table.Table;
 import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.term.TermIds;
-import dev.quadlog.storage.term.TermKind;
+import dev.quadlog.storage.value.Arithmetic;
+import dev.quadlog.storage.value.ExactNumber;
+import dev.quadlog.storage.value.Numeric;
+import dev.quadlog.storage.value.Value;
 import it.unimi.dsi.fastutil.ints.IntLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.jena.sparql.util.FmtUtils;
 import java.util.stream.Stream;
-import org.apache.jena.sparql.expr.NodeValue;
-import org.apache.jena.sparql.expr.nodevalue.XSDFuncOp;
+import org.apache.jena.sparql.util.FmtUtils;
 import org.jspecify.annotations.Nullable;
 
 /** A monotonic aggregate. For each batch it gives the groups whose values have moved on. */
@@ -55,7 +51,8 @@ final class RunningStep implements Step {
   RunningStep(
       Extension.Layouts layouts,
       Operator.Running running,
-      BatchExpression argument, Terms terms,
+      BatchExpression argument,
+      Terms terms,
       MemoryBudget budget) {
     this.argument = argument;
     this.terms = terms;
@@ -76,7 +73,7 @@ final class RunningStep implements Step {
   @Override
   public void feed(Batch rows) {
     long[] tuple = new long[columns.length];
-long[] values = argument.ids(rows);
+    long[] values = argument.ids(rows);
     for (int row = 0; row < rows.size(); row++) {
       long value = values[row];
       if (!Terms.isTerm(value)) {
@@ -107,9 +104,10 @@ long[] values = argument.ids(rows);
 
   private void add(int group, long id, long old) {
     Value value = terms.value(id);
-if (!(value instanceof Numeric number && number.toDouble() >= 0)) {
+    if (!(value instanceof Numeric number && number.toDouble() >= 0)) {
       throw new QuadlogException(
-          "msum in a recursion needs numbers that are not negative, but got " + FmtUtils.stringForNode(terms.node(id)));
+          "msum in a recursion needs numbers that are not negative, but got "
+              + FmtUtils.stringForNode(terms.node(id)));
     }
     if (group == sums.size()) {
       sums.add(ExactNumber.integer(0));

@@ -1,15 +1,16 @@
 package dev.quadlog.datalog.exec;
 
-import java.util.Arrays;
-import dev.quadlog.datalog.table.Batch;
-import dev.quadlog.datalog.function.BatchExpression;
 import dev.quadlog.datalog.ast.Constant;
-import java.util.function.LongSupplier;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.quadlog.storage.term.TermIds;
-import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.function.BatchExpression;
+import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.datalog.table.Terms;
+import dev.quadlog.storage.term.TermIds;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
 /** A step that gives at most one row for each. */
 abstract class Sieve extends Extension {
   private boolean done = true;
@@ -18,7 +19,10 @@ abstract class Sieve extends Extension {
     super(layouts);
   }
 
-  /** Notes the input rows that stay as the origins, writes their new columns, and returns their number. */
+  /**
+   * Notes the input rows that stay as the origins, writes their new columns, and returns their
+   * number.
+   */
   abstract int select();
 
   @Override
@@ -46,7 +50,10 @@ abstract class Sieve extends Extension {
 
   static Sieve project(Layouts layouts, Map<Variable, Constant> constants, Terms terms) {
     long[] ids =
-        layouts.output().stream().map(constants::get).mapToLong(c -> c == null ? TermIds.NONE : terms.id(c)).toArray();
+        layouts.output().stream()
+            .map(constants::get)
+            .mapToLong(c -> c == null ? TermIds.NONE : terms.id(c))
+            .toArray();
     return new Sieve(layouts) {
       @Override
       int select() {

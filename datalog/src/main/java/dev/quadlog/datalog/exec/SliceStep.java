@@ -63,13 +63,16 @@ final class SliceStep extends Sieve {
   }
 
   @Override
-int select() {
-  int kept = 0;
-  for (int row = 0; row < input.size(); row++) { origins[kept] = row; kept += keeps(row) ? 1 : 0; }
-  return kept;
-}
+  int select() {
+    int kept = 0;
+    for (int row = 0; row < input.size(); row++) {
+      origins[kept] = row;
+      kept += keeps(row) ? 1 : 0;
+    }
+    return kept;
+  }
 
-private boolean keeps(int row) {
+  private boolean keeps(int row) {
     input.copyRow(row, columns, key);
     int partition = partitions.intern(key);
     if (partition == counts.size()) {

@@ -1,17 +1,18 @@
 package dev.quadlog.datalog.exec;
 
-import java.util.Arrays;
-import dev.quadlog.datalog.table.Batch;
-import java.util.function.Consumer;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.quadlog.datalog.plan.Operator;
+import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.OrderKey;
 import dev.quadlog.datalog.table.Table;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Collects its child's rows, a table for each thread, and has a {@link RangeSort} order them. If only
- * the first rows are wanted, each thread drops the others along the way, and a scan in the order of the
- * leading key stops reading them.
+ * Collects its child's rows, a table for each thread, and has a {@link RangeSort} order them. If
+ * only the first rows are wanted, each thread drops the others along the way, and a scan in the
+ * order of the leading key stops reading them.
  */
 final class SortStep extends Blocking {
   private static final int MIN_PRUNED_ROWS = 1024;
@@ -80,7 +81,9 @@ final class SortStep extends Blocking {
         part.release();
       }
       if (table.size() > 0) {
-        bound = new RowBound(table.read(table.size() - 1, new long[table.arity()]), sort.order(), lane.terms);
+        bound =
+            new RowBound(
+                table.read(table.size() - 1, new long[table.arity()]), sort.order(), lane.terms);
       }
       if (cutoff != null) {
         cutoff.set(bound);

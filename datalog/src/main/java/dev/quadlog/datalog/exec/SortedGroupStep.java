@@ -1,17 +1,21 @@
 package dev.quadlog.datalog.exec;
 
-import dev.quadlog.datalog.function.Accumulator;
-import java.util.Arrays;
-import dev.quadlog.datalog.table.Batch;
-import java.util.List;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
 import dev.quadlog.common.MemoryBudget;
-import org.jspecify.annotations.Nullable;
-import dev.quadlog.datalog.plan.Operator;
-import java.util.stream.Stream;
-import dev.quadlog.datalog.table.TupleSet;
 import dev.quadlog.datalog.ast.Variable;
-/** Aggregates rows whose groups come one after the other. It holds the groups of one batch at a time. */
+import dev.quadlog.datalog.function.Accumulator;
+import dev.quadlog.datalog.plan.Operator;
+import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.datalog.table.TupleSet;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Aggregates rows whose groups come one after the other. It holds the groups of one batch at a
+ * time.
+ */
 final class SortedGroupStep implements Step {
   private final Operator.Group group;
   private final Executor executor;
@@ -38,7 +42,8 @@ final class SortedGroupStep implements Step {
     seen = Folding.newSets(group, executor.budget);
     folding = new Folding(group, executor, seen);
     output = new Batch(places.length);
-    keys = Stream.generate(LongArrayList::new).limit(group.key().size()).toArray(LongArrayList[]::new);
+    keys =
+        Stream.generate(LongArrayList::new).limit(group.key().size()).toArray(LongArrayList[]::new);
   }
 
   @Override
@@ -62,7 +67,9 @@ final class SortedGroupStep implements Step {
     return null;
   }
 
-  /** Folds a batch, and returns the groups that it shows to be complete. Its last group stays open. */
+  /**
+   * Folds a batch, and returns the groups that it shows to be complete. Its last group stays open.
+   */
   private @Nullable Batch add(Batch rows) {
     int lastStart = rows.size() - 1;
     while (lastStart > 0 && continues(rows, lastStart)) {
@@ -78,7 +85,9 @@ final class SortedGroupStep implements Step {
   private boolean continues(Batch rows, int row) {
     boolean same = row > 0 || !keys[0].isEmpty();
     for (int column = 0; same && column < keys.length; column++) {
-      same = rows.column(column)[row] == (row > 0 ? rows.column(column)[row - 1] : keys[column].topLong());
+      same =
+          rows.column(column)[row]
+              == (row > 0 ? rows.column(column)[row - 1] : keys[column].topLong());
     }
     return same;
   }
@@ -100,14 +109,17 @@ final class SortedGroupStep implements Step {
     Folding.accumulate(group, accumulators, rows, numbers);
   }
 
-  /** The rows of the open groups, which are at most as many as a batch has; null if there is none. */
+  /**
+   * The rows of the open groups, which are at most as many as a batch has; null if there is none.
+   */
   private @Nullable Batch finish() {
     int size = keys[0].size();
     output.resize(size);
     for (int column = 0; column < places.length; column++) {
       int fold = places[column] - keys.length;
       for (int row = 0; row < size; row++) {
-        output.column(column)[row] = fold < 0 ? keys[places[column]].getLong(row) : accumulators.get(fold).result(row);
+        output.column(column)[row] =
+            fold < 0 ? keys[places[column]].getLong(row) : accumulators.get(fold).result(row);
       }
     }
     restart();
@@ -117,6 +129,9 @@ final class SortedGroupStep implements Step {
   private void restart() {
     Arrays.stream(keys).forEach(LongArrayList::clear);
     account.releaseAll();
-    accumulators = group.aggregations().stream().map(fold -> Accumulator.of(fold, executor.terms, account)).toList();
+    accumulators =
+        group.aggregations().stream()
+            .map(fold -> Accumulator.of(fold, executor.terms, account))
+            .toList();
   }
 }

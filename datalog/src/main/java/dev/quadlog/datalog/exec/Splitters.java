@@ -2,7 +2,6 @@ package dev.quadlog.datalog.exec;
 
 import dev.quadlog.datalog.ast.Modifiers;
 import dev.quadlog.datalog.table.Batch;
-import dev.quadlog.datalog.table.Identity;
 import dev.quadlog.datalog.table.OrderKey;
 import dev.quadlog.datalog.table.Table;
 import dev.quadlog.datalog.table.Terms;
@@ -23,7 +22,11 @@ final class Splitters {
   Splitters(Table sample, int stride, List<Modifiers.SortKey> keys, Terms terms) {
     this.keys = keys;
     rows = new RowBound[sample.size() / stride];
-Arrays.setAll(rows, i -> new RowBound(sample.read((i + 1) * stride - 1, new long[sample.arity()]), keys, terms)); }
+    Arrays.setAll(
+        rows,
+        i ->
+            new RowBound(sample.read((i + 1) * stride - 1, new long[sample.arity()]), keys, terms));
+  }
 
   int ranges() {
     return 2 * rows.length + 1;
@@ -58,6 +61,4 @@ Arrays.setAll(rows, i -> new RowBound(sample.read((i + 1) * stride - 1, new long
     }
     return 2 * low;
   }
-
-  
 }

@@ -1,20 +1,22 @@
 package dev.quadlog.datalog.function;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.datalog.ast.Aggregation;
-import java.util.BitSet;
 import dev.quadlog.datalog.table.Counts;
 import dev.quadlog.datalog.table.Identity;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
-import dev.quadlog.common.MemoryBudget;
-import org.jspecify.annotations.Nullable;
 import dev.quadlog.datalog.table.Table;
+import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
 import dev.quadlog.storage.term.TermText;
-import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.term.TextBuffer;
-import static java.util.Objects.requireNonNull;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One aggregate of many groups, which are numbered from 0. Their states lie in arrays, so a group
  * costs no object. COUNT, MAX and SAMPLE skip errors and unbound values; for the other aggregates,
@@ -52,7 +54,8 @@ public abstract class Accumulator {
       case MAX -> new Extreme(terms, budget, 1);
       case SAMPLE -> new Sample(terms, budget);
       case GROUP_CONCAT -> new Concatenation(terms, budget, aggregation.separator());
-      case MCOUNT, MSUM, MMIN, MMAX -> throw new IllegalArgumentException("it runs on: " + aggregation);
+      case MCOUNT, MSUM, MMIN, MMAX ->
+          throw new IllegalArgumentException("it runs on: " + aggregation);
     };
   }
 
@@ -67,7 +70,8 @@ public abstract class Accumulator {
    * @param bits the second column of {@link BatchExpression#addends}, if the ids are its first
    * @param weights how many rows each stands for; null if one
    */
-  public final void addAll(int[] groups, long[] ids, long[] bits, long @Nullable [] weights, int size) {
+  public final void addAll(
+      int[] groups, long[] ids, long[] bits, long @Nullable [] weights, int size) {
     for (int row = 0; row < size; row++) {
       if (groups[row] >= 0 && ids[row] != SKIPPED) {
         add(groups[row], ids[row], bits[row], weights == null ? 1 : weights[row]);
@@ -186,8 +190,8 @@ public abstract class Accumulator {
   }
 
   /**
-   * Keeps ids, which can spill, and so has the text of only one group at a time in the heap. A state
-   * is the row of the group's last term.
+   * Keeps ids, which can spill, and so has the text of only one group at a time in the heap. A
+   * state is the row of the group's last term.
    */
   private static final class Concatenation extends Accumulator {
     private static final int NO_ROW = -1;
@@ -228,8 +232,10 @@ public abstract class Accumulator {
       for (int row = (int) states.getLong(group); row != NO_ROW; row = (int) parts.get(row, 1)) {
         backwards.add(parts.get(row, 0));
       }
-      if (backwards.size() == 1 && TermKind.STRING.has(backwards.getLong(0))) { return backwards.getLong(0); }
-MemoryBudget account = budget.portion();
+      if (backwards.size() == 1 && TermKind.STRING.has(backwards.getLong(0))) {
+        return backwards.getLong(0);
+      }
+      MemoryBudget account = budget.portion();
       TextBuffer joined = new TextBuffer();
       for (int i = backwards.size() - 1; i >= 0; i--) {
         Text text = requireNonNull(texts.lexicalForm(backwards.getLong(i)));

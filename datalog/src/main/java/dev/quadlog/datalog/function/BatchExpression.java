@@ -2,6 +2,7 @@ package dev.quadlog.datalog.function;
 
 import dev.quadlog.datalog.table.Batch;
 import org.jspecify.annotations.Nullable;
+
 /** A compiled expression as a step uses it, for one thread. */
 public final class BatchExpression {
   /** Among {@link #addends}, a double whose bits stand in the second array. */
@@ -31,7 +32,8 @@ public final class BatchExpression {
   /**
    * The evaluator reads batches that have only the given columns of the caller's.
    *
-   * @param oncePerTerm whether it reads one column, and costs so much that repeats are worth finding
+   * @param oncePerTerm whether it reads one column, and costs so much that repeats are worth
+   *     finding
    */
   BatchExpression(Evaluator evaluator, int[] columns, int parts, boolean oncePerTerm) {
     this.evaluator = evaluator;
@@ -41,7 +43,10 @@ public final class BatchExpression {
     maxRows = Math.max(1, MAX_RESULTS / parts);
   }
 
-  /** The id of each row's result, or {@link TermIds#NONE} on an error. It is good until the next call. */
+  /**
+   * The id of each row's result, or {@link TermIds#NONE} on an error. It is good until the next
+   * call.
+   */
   public long[] ids(Batch rows) {
     return evaluate(rows, Form.ID).column(0);
   }
@@ -51,14 +56,19 @@ public final class BatchExpression {
     return evaluate(rows, Form.TRUTH).column(0);
   }
 
-  /** Two columns: as {@link #ids}, but numbers need not be known to the store, and the bits of doubles. */
+  /**
+   * Two columns: as {@link #ids}, but numbers need not be known to the store, and the bits of
+   * doubles.
+   */
   public Batch addends(Batch rows) {
     return evaluate(rows, Form.ADDEND);
   }
 
   private Batch evaluate(Batch rows, Form form) {
     long[][] inputs = rows.columns(columns);
-    if (!oncePerTerm || rows.size() < LEAST_SORTED || DistinctTerms.ascend(inputs[0], rows.size())) {
+    if (!oncePerTerm
+        || rows.size() < LEAST_SORTED
+        || DistinctTerms.ascend(inputs[0], rows.size())) {
       return evaluate(inputs, rows.size(), form);
     }
     distinct = distinct != null ? distinct : new DistinctTerms();

@@ -1,11 +1,15 @@
 package dev.quadlog.datalog.function;
 
-import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.ast.Expression;
+import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.table.Batch;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.List;
-import dev.quadlog.datalog.ast.Variable;
-/** An expression that is evaluated on some rows of a batch, which it gathers into a batch of its own. */
+
+/**
+ * An expression that is evaluated on some rows of a batch, which it gathers into a batch of its
+ * own.
+ */
 final class Branch {
   private final int[] columns;
   private final Batch gathered;

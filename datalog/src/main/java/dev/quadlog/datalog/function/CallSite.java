@@ -1,11 +1,12 @@
 package dev.quadlog.datalog.function;
 
-import java.util.Arrays;
 import dev.quadlog.datalog.ast.Call;
-import java.util.List;
-import dev.quadlog.datalog.table.Terms;
-import java.util.function.ToLongFunction;
 import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.table.Terms;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToLongFunction;
+
 /** One call on batches with some columns, from which a function makes its evaluator. */
 record CallSite(Call call, List<Variable> layout, ExpressionCompiler compiler) {
   int arity() {

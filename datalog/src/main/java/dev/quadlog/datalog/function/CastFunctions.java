@@ -1,19 +1,20 @@
 package dev.quadlog.datalog.function;
 
-import dev.quadlog.storage.value.Casts;
+import static dev.quadlog.datalog.function.FunctionEntry.function;
+
 import dev.quadlog.storage.term.InlineNumbers;
-import dev.quadlog.storage.value.Moment;
-import org.apache.jena.graph.NodeFactory;
-import org.jspecify.annotations.Nullable;
-import dev.quadlog.storage.value.Opaque;
-import dev.quadlog.storage.value.StringValue;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
+import dev.quadlog.storage.term.XsdType;
+import dev.quadlog.storage.value.Casts;
+import dev.quadlog.storage.value.Moment;
+import dev.quadlog.storage.value.Opaque;
+import dev.quadlog.storage.value.StringValue;
 import dev.quadlog.storage.value.Value;
 import dev.quadlog.storage.value.ValueError;
 import org.apache.jena.datatypes.xsd.XSDDatatype;
-import dev.quadlog.storage.term.XsdType;
-import static dev.quadlog.datalog.function.FunctionEntry.function;
+import org.apache.jena.graph.NodeFactory;
+import org.jspecify.annotations.Nullable;
 
 /** The casts, which are named by their datatypes. */
 final class CastFunctions {
@@ -29,8 +30,10 @@ final class CastFunctions {
     if (type == null) {
       return null;
     }
-    StrictCode code = new StrictCode((a, row, out) -> cast(a[0], row, type, out), a -> cast(a[0], type));
-    return function(1, code).with(type == XsdType.FLOAT ? NumericResult.ANY : NumericResult.NO_FLOAT);
+    StrictCode code =
+        new StrictCode((a, row, out) -> cast(a[0], row, type, out), a -> cast(a[0], type));
+    return function(1, code)
+        .with(type == XsdType.FLOAT ? NumericResult.ANY : NumericResult.NO_FLOAT);
   }
 
   private static Value cast(Value value, XsdType type) {
@@ -57,7 +60,8 @@ final class CastFunctions {
     long digits = InlineNumbers.unscaled(id);
     return type == XsdType.INTEGER
         ? out.set(row, TermIds.ofInteger(digits / InlineNumbers.power(InlineNumbers.scale(id))))
-        : type == XsdType.DECIMAL && out.set(row, InlineNumbers.ofDecimal(digits, InlineNumbers.scale(id)));
+        : type == XsdType.DECIMAL
+            && out.set(row, InlineNumbers.ofDecimal(digits, InlineNumbers.scale(id)));
   }
 
   private static Value anyUri(Value value) {
@@ -66,6 +70,8 @@ final class CastFunctions {
     } else {
       ValueError.require(value instanceof StringValue || value instanceof Opaque);
     }
-    return new Opaque(NodeFactory.createLiteralDT(StringFunctions.normalizeSpace(value.canonical()), XSDDatatype.XSDanyURI));
+    return new Opaque(
+        NodeFactory.createLiteralDT(
+            StringFunctions.normalizeSpace(value.canonical()), XSDDatatype.XSDanyURI));
   }
 }

@@ -1,18 +1,17 @@
 package dev.quadlog.datalog.function;
 
+import static dev.quadlog.datalog.function.FunctionEntry.function;
+
 import dev.quadlog.storage.value.FloatingNumber;
 import dev.quadlog.storage.value.Opaque;
 import dev.quadlog.storage.value.StringValue;
 import dev.quadlog.storage.value.Value;
-import static dev.quadlog.datalog.function.FunctionEntry.function;
-
 import it.unimi.dsi.fastutil.HashCommon;
 import java.security.SecureRandom;
 import java.util.SplittableRandom;
 import java.util.UUID;
 import java.util.function.BiFunction;
 import org.apache.jena.graph.NodeFactory;
-import org.apache.jena.sparql.expr.NodeValue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,8 +27,7 @@ final class Chance {
       case "struuid" -> random((chance, key) -> StringValue.of(chance.uuid(key)));
       case "uuid" ->
           random(
-              (chance, key) ->
-                  new Opaque(NodeFactory.createURI("urn:uuid:" + chance.uuid(key))));
+              (chance, key) -> new Opaque(NodeFactory.createURI("urn:uuid:" + chance.uuid(key))));
       default -> null;
     };
   }
@@ -39,7 +37,13 @@ final class Chance {
             1,
             site -> {
               Chance chance = site.compiler().run().chance();
-return StrictCode.onRows((a, row, out) -> { out.set(row, draw.apply(chance, a[0].id(row))); return true; }).compile(site); })
+              return StrictCode.onRows(
+                      (a, row, out) -> {
+                        out.set(row, draw.apply(chance, a[0].id(row)));
+                        return true;
+                      })
+                  .compile(site);
+            })
         .with(Purity.RANDOM);
   }
 

@@ -1,15 +1,20 @@
 package dev.quadlog.datalog.function;
 
-import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
+import dev.quadlog.datalog.table.TermOrder;
 import dev.quadlog.storage.term.InlineNumbers;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
-import dev.quadlog.datalog.table.TermOrder;
 import dev.quadlog.storage.value.Value;
 import dev.quadlog.storage.value.ValueError;
 import dev.quadlog.storage.value.ValueOrder;
-import static java.util.Objects.requireNonNull;
-/** The operators that compare values. {@link ValueOrder} defines them, and this class has their kernel. */
+import java.util.Arrays;
+
+/**
+ * The operators that compare values. {@link ValueOrder} defines them, and this class has their
+ * kernel.
+ */
 public enum Comparison {
   EQUAL("=="),
   NOT_EQUAL("!="),
@@ -25,7 +30,10 @@ public enum Comparison {
   }
 
   static Comparison withSign(String sign) {
-    return Arrays.stream(values()).filter(comparison -> comparison.sign.equals(sign)).findAny().orElseThrow();
+    return Arrays.stream(values())
+        .filter(comparison -> comparison.sign.equals(sign))
+        .findAny()
+        .orElseThrow();
   }
 
   /** Whether a term of this kind can equal a different term, as 1 equals 01 and 1.0. */
@@ -94,14 +102,17 @@ public enum Comparison {
     if (isString(kind) && isString(otherKind)) {
       Text one = requireNonNull(left.string(row));
       Text other = requireNonNull(right.string(rightRow));
-      return holdsFor(Arrays.equals(one.tag, other.tag) ? one.compareTo(other) : ValueOrder.INCOMPARABLE);
+      return holdsFor(
+          Arrays.equals(one.tag, other.tag) ? one.compareTo(other) : ValueOrder.INCOMPARABLE);
     }
     boolean unrelated =
         kind != otherKind
             && kind != TermKind.TYPED
             && otherKind != TermKind.TYPED
             && !(kind.isNumber() && otherKind.isNumber());
-    return unrelated ? holdsFor(ValueOrder.INCOMPARABLE) : test(left.value(row), right.value(rightRow));
+    return unrelated
+        ? holdsFor(ValueOrder.INCOMPARABLE)
+        : test(left.value(row), right.value(rightRow));
   }
 
   private static boolean isString(TermKind kind) {
@@ -110,7 +121,10 @@ public enum Comparison {
 
   private long test(Value left, Value right) {
     try {
-      return holdsFor(isEquality() ? (ValueOrder.areEqual(left, right) ? 0 : 1) : ValueOrder.compare(left, right));
+      return holdsFor(
+          isEquality()
+              ? (ValueOrder.areEqual(left, right) ? 0 : 1)
+              : ValueOrder.compare(left, right));
     } catch (ValueError e) {
       return Results.ERROR;
     }

@@ -1,7 +1,8 @@
 package dev.quadlog.datalog.function;
 
-import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.common.RadixSort;
+import dev.quadlog.datalog.table.Batch;
+
 /**
  * Lets an expression run once for each different id of a column, in the order of the ids. It then
  * reads each page of the dictionary once.

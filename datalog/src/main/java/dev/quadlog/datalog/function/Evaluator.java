@@ -1,6 +1,7 @@
 package dev.quadlog.datalog.function;
 
 import dev.quadlog.datalog.table.Batch;
+
 /** A compiled expression or a part of one, for one thread. */
 @FunctionalInterface
 interface Evaluator {

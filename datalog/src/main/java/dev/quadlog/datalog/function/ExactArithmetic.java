@@ -1,9 +1,10 @@
 package dev.quadlog.datalog.function;
 
-import dev.quadlog.storage.value.Arithmetic;
 import dev.quadlog.storage.term.InlineNumbers;
-import java.util.function.LongUnaryOperator;
 import dev.quadlog.storage.term.TermIds;
+import dev.quadlog.storage.value.Arithmetic;
+import java.util.function.LongUnaryOperator;
+
 /**
  * Arithmetic on the ids of integers and decimals. Each method gives the id of the exact result, or
  * {@link TermIds#NONE} if that has none or the work would overflow a long.
@@ -20,12 +21,16 @@ final class ExactArithmetic {
   /** A product, or {@link #OVERFLOW}. */
   static long times(long one, long other) {
     long product = one * other;
-    return Math.multiplyHigh(one, other) == product >> 63 && product > -LIMIT && product < LIMIT ? product : OVERFLOW;
+    return Math.multiplyHigh(one, other) == product >> 63 && product > -LIMIT && product < LIMIT
+        ? product
+        : OVERFLOW;
   }
 
   /** Digits with so many zeros appended, or {@link #OVERFLOW}. */
   static long shifted(long digits, int places) {
-    return places > InlineNumbers.MAX_DIGITS ? OVERFLOW : times(digits, InlineNumbers.power(places));
+    return places > InlineNumbers.MAX_DIGITS
+        ? OVERFLOW
+        : times(digits, InlineNumbers.power(places));
   }
 
   /** The sum or, with a sign of -1, the difference. */
@@ -33,7 +38,9 @@ final class ExactArithmetic {
     int scale = Math.max(InlineNumbers.scale(one), InlineNumbers.scale(other));
     long left = shifted(InlineNumbers.unscaled(one), scale - InlineNumbers.scale(one));
     long right = shifted(InlineNumbers.unscaled(other), scale - InlineNumbers.scale(other));
-    return left == OVERFLOW || right == OVERFLOW ? TermIds.NONE : like(one, other, left + sign * right, scale);
+    return left == OVERFLOW || right == OVERFLOW
+        ? TermIds.NONE
+        : like(one, other, left + sign * right, scale);
   }
 
   static long multiply(long one, long other) {

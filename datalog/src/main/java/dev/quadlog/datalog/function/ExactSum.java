@@ -1,17 +1,18 @@
 package dev.quadlog.datalog.function;
 
-import java.util.Arrays;
-import java.math.BigDecimal;
-import java.math.BigInteger;
+import dev.quadlog.storage.term.XsdType;
 import dev.quadlog.storage.value.DurationValue;
-import java.util.EnumSet;
 import dev.quadlog.storage.value.ExactNumber;
 import dev.quadlog.storage.value.FloatingNumber;
 import dev.quadlog.storage.value.Numeric;
-import java.util.Set;
 import dev.quadlog.storage.value.Value;
 import dev.quadlog.storage.value.ValueError;
-import dev.quadlog.storage.term.XsdType;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Set;
+
 /**
  * A sum of numbers of any type, or of durations, that does not depend on their order. Floats and
  * doubles are added without rounding, and the total is rounded once.
@@ -25,7 +26,10 @@ final class ExactSum {
 
   private BigDecimal decimals = BigDecimal.ZERO;
 
-  /** Doubles whose bits do not overlap, ascending. Their exact sum is that of the small terms (Shewchuk). */
+  /**
+   * Doubles whose bits do not overlap, ascending. Their exact sum is that of the small terms
+   * (Shewchuk).
+   */
   private double[] partials = {};
 
   private int count;

@@ -1,15 +1,16 @@
 package dev.quadlog.datalog.function;
 
-import java.util.Arrays;
-import dev.quadlog.datalog.table.Batch;
-import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.common.Cancellation;
+import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Expression;
+import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.datalog.table.Terms;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongSupplier;
-import dev.quadlog.datalog.table.Terms;
-import dev.quadlog.datalog.ast.Variable;
+
 /** Compiles expressions for one thread of one run of a program. */
 public final class ExpressionCompiler {
   private final Terms terms;

@@ -30,8 +30,8 @@ public final class FunctionEntry {
   private NullHandling nulls = NullHandling.IGNORES;
   private NumericResult numbers = NumericResult.ANY;
   private Inspects inspects = Inspects.ANYTHING;
-private boolean readsTexts;
-private @Nullable ConstantArgument constant;
+  private boolean readsTexts;
+  private @Nullable ConstantArgument constant;
 
   private FunctionEntry(int least, int most, Code code) {
     this.least = least;
@@ -69,21 +69,31 @@ private @Nullable ConstantArgument constant;
     return this;
   }
 
-  FunctionEntry with(Inspects other) { inspects = other; return this; }
+  FunctionEntry with(Inspects other) {
+    inspects = other;
+    return this;
+  }
 
-/** The function visits the dictionary for its arguments. */
-FunctionEntry readingTexts() { readsTexts = true; return this; }
+  /** The function visits the dictionary for its arguments. */
+  FunctionEntry readingTexts() {
+    readsTexts = true;
+    return this;
+  }
 
-FunctionEntry withConstant(int position, String description) {
+  FunctionEntry withConstant(int position, String description) {
     constant = new ConstantArgument(position, description);
     return this;
   }
 
-  Inspects inspects() { return inspects; }
+  Inspects inspects() {
+    return inspects;
+  }
 
-boolean readsTexts() { return readsTexts; }
+  boolean readsTexts() {
+    return readsTexts;
+  }
 
-public Purity purity() {
+  public Purity purity() {
     return purity;
   }
 

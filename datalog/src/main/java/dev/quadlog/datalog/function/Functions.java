@@ -17,12 +17,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Functions {
   static final String FN = "http://www.w3.org/2005/xpath-functions#";
-static final String MATH = "http://www.w3.org/2005/xpath-functions/math#";
+  static final String MATH = "http://www.w3.org/2005/xpath-functions/math#";
 
-/** Changes when a function gives another result, so that stored rules derive their facts anew. */
-public static final int VERSION = 2;
+  /** Changes when a function gives another result, so that stored rules derive their facts anew. */
+  public static final int VERSION = 2;
 
-static {
+  static {
     JenaSystem.init();
   }
 
@@ -63,7 +63,7 @@ static {
     entry = entry != null ? entry : StringFunctions.find(name);
     entry = entry != null ? entry : TimeFunctions.find(name);
     entry = entry != null ? entry : CastFunctions.find(name);
-entry = entry != null ? entry : Chance.find(name);
+    entry = entry != null ? entry : Chance.find(name);
     entry = entry != null ? entry : Lists.find(name);
     entry = entry != null ? entry : Nulls.find(name);
     entry = entry != null ? entry : ValueKeys.find(name);

@@ -1,6 +1,9 @@
 package dev.quadlog.datalog.function;
 
-/** How much of its first argument a function looks at. A scan can then judge whole ranges of ids at once. */
+/**
+ * How much of its first argument a function looks at. A scan can then judge whole ranges of ids at
+ * once.
+ */
 enum Inspects {
   /** Only the kind of term. */
   KIND,

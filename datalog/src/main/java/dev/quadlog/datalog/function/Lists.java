@@ -1,8 +1,5 @@
 package dev.quadlog.datalog.function;
 
-import dev.quadlog.storage.value.StringValue;
-import dev.quadlog.storage.value.Value;
-import dev.quadlog.storage.value.ValueError;
 import static dev.quadlog.datalog.function.FunctionEntry.MANY;
 import static dev.quadlog.datalog.function.FunctionEntry.function;
 
@@ -10,11 +7,12 @@ import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
+import dev.quadlog.storage.value.StringValue;
+import dev.quadlog.storage.value.Value;
+import dev.quadlog.storage.value.ValueError;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.jena.sparql.util.NodeFactoryExtra;
-import org.apache.jena.riot.RiotException;
 import java.util.Optional;
 import java.util.function.ToLongBiFunction;
 import java.util.stream.Stream;
@@ -22,7 +20,9 @@ import org.apache.jena.datatypes.RDFDatatype;
 import org.apache.jena.datatypes.TypeMapper;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
+import org.apache.jena.riot.RiotException;
 import org.apache.jena.riot.out.NodeFmtLib;
+import org.apache.jena.sparql.util.NodeFactoryExtra;
 import org.jspecify.annotations.Nullable;
 
 /** Lists are literals of a datatype of their own, whose text has the members in brackets. */
@@ -96,24 +96,29 @@ public final class Lists {
   }
 
   private Optional<List<String>> members(long list) {
-    return Terms.isTerm(list) ? members(terms.node(list)) : Optional.empty(); }
-
-/** The values of a list's members. It is an error if one is no term. */
-Optional<List<Value>> values(Value list) {
-  return members(list.toNode()).map(members -> members.stream().map(Lists::value).toList());
-}
-
-private static Value value(String member) {
-  try {
-    return member.startsWith("[") ? StringValue.of(member) : Value.of(NodeFactoryExtra.parseNode(member));
-  } catch (RiotException e) {
-    throw new ValueError();
+    return Terms.isTerm(list) ? members(terms.node(list)) : Optional.empty();
   }
-}
 
-private static Optional<List<String>> members(Node list) {
-if (!isList(list)) { return Optional.empty(); }
-String text = list.getLiteralLexicalForm();
+  /** The values of a list's members. It is an error if one is no term. */
+  Optional<List<Value>> values(Value list) {
+    return members(list.toNode()).map(members -> members.stream().map(Lists::value).toList());
+  }
+
+  private static Value value(String member) {
+    try {
+      return member.startsWith("[")
+          ? StringValue.of(member)
+          : Value.of(NodeFactoryExtra.parseNode(member));
+    } catch (RiotException e) {
+      throw new ValueError();
+    }
+  }
+
+  private static Optional<List<String>> members(Node list) {
+    if (!isList(list)) {
+      return Optional.empty();
+    }
+    String text = list.getLiteralLexicalForm();
     List<String> members = new ArrayList<>();
     int start = 1;
     int depth = 0;

@@ -1,16 +1,17 @@
 package dev.quadlog.datalog.function;
 
-import java.util.Arrays;
-import dev.quadlog.datalog.table.Batch;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.quadlog.storage.term.TermIds;
 import static dev.quadlog.datalog.function.FunctionEntry.MANY;
 import static dev.quadlog.datalog.function.FunctionEntry.function;
 import static dev.quadlog.datalog.function.Functions.FN;
 import static dev.quadlog.datalog.function.StrictCode.onRows;
+
+import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.storage.term.TermIds;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The connectives, the comparisons, and the functions that choose among their arguments. */
 final class Logic {
@@ -18,7 +19,8 @@ final class Logic {
 
   static @Nullable FunctionEntry find(String name) {
     return switch (name) {
-      case "!", FN + "not" -> function(1, onRows((a, row, out) -> out.set(row, not(a[0].truth(row)))));
+      case "!", FN + "not" ->
+          function(1, onRows((a, row, out) -> out.set(row, not(a[0].truth(row)))));
       case FN + "boolean" -> function(1, onRows((a, row, out) -> out.set(row, a[0].truth(row))));
       case FN + "error" -> function(0, 3, onRows((a, row, out) -> false));
       case "&&" -> function(2, MANY, site -> connective(TermIds.FALSE, site));
@@ -28,12 +30,19 @@ final class Logic {
       case "!=" -> comparison(name).with(NullHandling.COMPARES);
       case "<", "<=" -> comparison(name).with(Monotonicity.LESS);
       case ">", ">=" -> comparison(name).with(Monotonicity.GREATER);
-      case "sameterm" -> function(2, site -> site.ofIds(ids -> sameTerm(ids[0], ids[1]))).with(NullHandling.JOINS);
+      case "sameterm" ->
+          function(2, site -> site.ofIds(ids -> sameTerm(ids[0], ids[1]))).with(NullHandling.JOINS);
       case "comp" -> function(2, Logic::compatible).with(NullHandling.JOINS);
-      case "in" -> function(1, MANY, Membership::new).with(NullHandling.COMPARES).with(Inspects.ORDER);
-      case "if" -> function(3, Logic::choice).with(NullHandling.PASSES_ON).with(NumericResult.LIKE_ARGUMENTS);
+      case "in" ->
+          function(1, MANY, Membership::new).with(NullHandling.COMPARES).with(Inspects.ORDER);
+      case "if" ->
+          function(3, Logic::choice)
+              .with(NullHandling.PASSES_ON)
+              .with(NumericResult.LIKE_ARGUMENTS);
       case "coalesce" ->
-          function(0, MANY, Logic::coalesce).with(NullHandling.PASSES_ON).with(NumericResult.LIKE_ARGUMENTS);
+          function(0, MANY, Logic::coalesce)
+              .with(NullHandling.PASSES_ON)
+              .with(NumericResult.LIKE_ARGUMENTS);
       default -> null;
     };
   }
@@ -54,7 +63,10 @@ final class Logic {
     }
   }
 
-  /** One {@code decisive} operand settles a row, even if another is an error. Later ones skip that row. */
+  /**
+   * One {@code decisive} operand settles a row, even if another is an error. Later ones skip that
+   * row.
+   */
   private static Evaluator connective(long decisive, CallSite site) {
     List<Branch> operands = IntStream.range(0, site.arity()).mapToObj(site::branch).toList();
     IntArrayList open = new IntArrayList();
@@ -109,7 +121,9 @@ final class Logic {
   }
 
   private static long sameTerm(long one, long other) {
-    return one == TermIds.UNBOUND || other == TermIds.UNBOUND ? Results.ERROR : TermIds.ofBoolean(one == other);
+    return one == TermIds.UNBOUND || other == TermIds.UNBOUND
+        ? Results.ERROR
+        : TermIds.ofBoolean(one == other);
   }
 
   private static Evaluator choice(CallSite site) {

@@ -1,14 +1,15 @@
 package dev.quadlog.datalog.function;
 
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import java.util.ArrayList;
-import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.ast.Constant;
-import java.util.List;
-import it.unimi.dsi.fastutil.longs.LongSet;
+import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
-import dev.quadlog.datalog.table.Terms;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.ArrayList;
+import java.util.List;
+
 /** {@code in(x, a, b)} is {@code x == a || x == b}, with a hash set for the constants. */
 final class Membership implements Evaluator {
   private final Evaluator needle;
@@ -25,7 +26,10 @@ final class Membership implements Evaluator {
     needle = site.argument(0);
     out = site.newResults();
     for (int i = 1; i < site.arity(); i++) {
-      long id = site.call().argument(i) instanceof Constant constant ? site.terms().id(constant) : TermIds.NONE;
+      long id =
+          site.call().argument(i) instanceof Constant constant
+              ? site.terms().id(constant)
+              : TermIds.NONE;
       if (isPlain(id)) {
         plain.add(id);
       } else {
@@ -45,7 +49,10 @@ final class Membership implements Evaluator {
     Results needles = needle.evaluate(rows);
     out.reset(rows.size());
     for (int row = 0; row < rows.size(); row++) {
-      long id = needles.ids[row] == Results.TEXT && plainIds.length > 8 ? needles.id(row) : needles.ids[row];
+      long id =
+          needles.ids[row] == Results.TEXT && plainIds.length > 8
+              ? needles.id(row)
+              : needles.ids[row];
       out.set(row, plain.contains(id));
       for (int i = 0; !isPlain(id) && i < plainIds.length; i++) {
         include(needles, row, plainMembers, i);

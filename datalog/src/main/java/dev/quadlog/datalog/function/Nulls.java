@@ -42,9 +42,7 @@ public final class Nulls {
     return function(
         0,
         MANY,
-        site ->
-            site.ofIds(
-                site.terms().skolems().function(name.text(), site.arity(), nested)));
+        site -> site.ofIds(site.terms().skolems().function(name.text(), site.arity(), nested)));
   }
 
   private static long anyAnonymous(long[] ids) {

@@ -1,23 +1,24 @@
 package dev.quadlog.datalog.function;
 
-import dev.quadlog.storage.value.Arithmetic;
-import java.math.BigInteger;
-import java.util.function.BinaryOperator;
-import java.util.function.DoubleBinaryOperator;
-import java.util.function.DoubleUnaryOperator;
-import dev.quadlog.storage.value.ExactNumber;
-import dev.quadlog.storage.value.FloatingNumber;
-import dev.quadlog.storage.term.InlineNumbers;
-import java.util.function.LongBinaryOperator;
-import java.util.function.LongUnaryOperator;
-import org.jspecify.annotations.Nullable;
-import dev.quadlog.storage.value.Numeric;
-import dev.quadlog.storage.value.Value;
-import dev.quadlog.storage.value.ValueError;
 import static dev.quadlog.datalog.function.FunctionEntry.function;
 import static dev.quadlog.datalog.function.Functions.FN;
 import static dev.quadlog.datalog.function.Functions.MATH;
 import static dev.quadlog.datalog.function.StrictCode.onValues;
+
+import dev.quadlog.storage.term.InlineNumbers;
+import dev.quadlog.storage.value.Arithmetic;
+import dev.quadlog.storage.value.ExactNumber;
+import dev.quadlog.storage.value.FloatingNumber;
+import dev.quadlog.storage.value.Numeric;
+import dev.quadlog.storage.value.Value;
+import dev.quadlog.storage.value.ValueError;
+import java.math.BigInteger;
+import java.util.function.BinaryOperator;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.LongBinaryOperator;
+import java.util.function.LongUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Arithmetic, and the other functions on numbers. */
 final class NumberFunctions {
@@ -26,7 +27,8 @@ final class NumberFunctions {
   static @Nullable FunctionEntry find(String name) {
     return switch (name) {
       case "+" ->
-          numeric(1, 2, site -> (site.arity() == 1 ? identity() : sum()).compile(site)).with(Monotonicity.INCREASING);
+          numeric(1, 2, site -> (site.arity() == 1 ? identity() : sum()).compile(site))
+              .with(Monotonicity.INCREASING);
       case "-" ->
           numeric(1, 2, site -> (site.arity() == 1 ? negation() : difference()).compile(site))
               .with(Monotonicity.DIFFERENCE);
@@ -37,14 +39,21 @@ final class NumberFunctions {
           numeric(2, 2, binary(ExactArithmetic::divide, (x, y) -> x / y, Arithmetic::divide))
               .with(Monotonicity.QUOTIENT);
       case "abs", FN + "abs" ->
-          numeric(1, 1, unary(id -> ExactArithmetic.map(id, Math::abs), Math::abs, a -> Arithmetic.abs(a[0])));
-      case "ceil", FN + "ceiling" -> rounding(Arithmetic.Rounding.CEILING, 1).with(Monotonicity.INCREASING);
-      case "floor", FN + "floor" -> rounding(Arithmetic.Rounding.FLOOR, 1).with(Monotonicity.INCREASING);
+          numeric(
+              1,
+              1,
+              unary(
+                  id -> ExactArithmetic.map(id, Math::abs), Math::abs, a -> Arithmetic.abs(a[0])));
+      case "ceil", FN + "ceiling" ->
+          rounding(Arithmetic.Rounding.CEILING, 1).with(Monotonicity.INCREASING);
+      case "floor", FN + "floor" ->
+          rounding(Arithmetic.Rounding.FLOOR, 1).with(Monotonicity.INCREASING);
       case "round" -> rounding(Arithmetic.Rounding.HALF_CEILING, 1).with(Monotonicity.INCREASING);
       case FN + "round" -> rounding(Arithmetic.Rounding.HALF_CEILING, 2);
       case FN + "round-half-to-even" -> rounding(Arithmetic.Rounding.HALF_EVEN, 2);
       case FN + "numeric-mod" -> numeric(2, 2, onValues(a -> Arithmetic.remainder(a[0], a[1])));
-      case FN + "numeric-integer-divide" -> numeric(2, 2, onValues(a -> Arithmetic.divideToInteger(a[0], a[1])));
+      case FN + "numeric-integer-divide" ->
+          numeric(2, 2, onValues(a -> Arithmetic.divideToInteger(a[0], a[1])));
       case MATH + "pi" -> function(0, onValues(a -> FloatingNumber.ofDouble(Math.PI)));
       case MATH + "exp" -> real(StrictMath::exp);
       case MATH + "exp10" -> real(x -> StrictMath.pow(10, x));
@@ -91,7 +100,8 @@ final class NumberFunctions {
         unary(
             id -> ExactArithmetic.round(id, rounding),
             rounding::apply,
-            a -> Arithmetic.round(a[0], rounding, a.length == 1 ? BigInteger.ZERO : integer(a[1]))));
+            a ->
+                Arithmetic.round(a[0], rounding, a.length == 1 ? BigInteger.ZERO : integer(a[1]))));
   }
 
   private static BigInteger integer(Value value) {
@@ -101,13 +111,15 @@ final class NumberFunctions {
   }
 
   /** The kernel serves calls with one argument. */
-  private static StrictCode unary(LongUnaryOperator exact, DoubleUnaryOperator floating, StrictCode.Operation general) {
+  private static StrictCode unary(
+      LongUnaryOperator exact, DoubleUnaryOperator floating, StrictCode.Operation general) {
     return new StrictCode(
         (a, row, out) ->
             a.length == 1
                 && (InlineNumbers.isExact(a[0].ids[row])
                     ? out.set(row, exact.applyAsLong(a[0].ids[row]))
-                    : a[0].isDouble(row) && out.setDouble(row, floating.applyAsDouble(a[0].toDouble(row)))),
+                    : a[0].isDouble(row)
+                        && out.setDouble(row, floating.applyAsDouble(a[0].toDouble(row)))),
         general);
   }
 
@@ -139,15 +151,20 @@ final class NumberFunctions {
                 (a, row, out) ->
                     a[0].isPrimitive(row)
                         && a[last].isPrimitive(row)
-                        && out.setDouble(row, function.applyAsDouble(a[0].toDouble(row), a[last].toDouble(row))),
+                        && out.setDouble(
+                            row, function.applyAsDouble(a[0].toDouble(row), a[last].toDouble(row))),
                 a ->
                     FloatingNumber.ofDouble(
-                        function.applyAsDouble(a[0].as(Numeric.class).toDouble(), a[last].as(Numeric.class).toDouble()))))
+                        function.applyAsDouble(
+                            a[0].as(Numeric.class).toDouble(),
+                            a[last].as(Numeric.class).toDouble()))))
         .with(NumericResult.NO_FLOAT);
   }
 
   /** IEEE 754 gives 1 in two cases where Java gives NaN. */
   private static double power(double base, double exponent) {
-    return base == 1 || (base == -1 && Double.isInfinite(exponent)) ? 1 : StrictMath.pow(base, exponent);
+    return base == 1 || (base == -1 && Double.isInfinite(exponent))
+        ? 1
+        : StrictMath.pow(base, exponent);
   }
 }

@@ -1,13 +1,15 @@
 package dev.quadlog.datalog.function;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.storage.regex.LiteralPart;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.PatternSyntaxException;
 import dev.quadlog.storage.regex.Regex;
 import dev.quadlog.storage.value.ValueError;
-import static java.util.Objects.requireNonNull;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.regex.PatternSyntaxException;
+import org.jspecify.annotations.Nullable;
+
 /** REGEX and REPLACE for one call. A pattern is compiled again only when a row has another. */
 final class PatternKernels {
   private final Cancellation cancellation;
@@ -40,7 +42,11 @@ final class PatternKernels {
     } else if (plain.atStart()) {
       return out.set(row, !plain.atEnd() || text.length() == literal.length());
     }
-    return out.set(row, plain.atEnd() ? text.hasAt(text.end - literal.length(), literal) : text.indexOf(literal) >= 0);
+    return out.set(
+        row,
+        plain.atEnd()
+            ? text.hasAt(text.end - literal.length(), literal)
+            : text.indexOf(literal) >= 0);
   }
 
   boolean replace(Results[] arguments, int row, Results out) {
@@ -51,7 +57,8 @@ final class PatternKernels {
       return false;
     }
     try {
-      byte[] bytes = pattern.replace(text.bytes, text.start, text.end, replacement.toString()).getBytes(UTF_8);
+      byte[] bytes =
+          pattern.replace(text.bytes, text.start, text.end, replacement.toString()).getBytes(UTF_8);
       return out.setText(row, bytes, 0, bytes.length, text.tag);
     } catch (ValueError e) {
       return false;
@@ -60,7 +67,8 @@ final class PatternKernels {
 
   private @Nullable Regex compile(Results[] arguments, int flagsPosition, int row) {
     Text given = arguments[1].simple(row);
-    Text givenFlags = flagsPosition < arguments.length ? arguments[flagsPosition].simple(row) : flags;
+    Text givenFlags =
+        flagsPosition < arguments.length ? arguments[flagsPosition].simple(row) : flags;
     if (given == null || givenFlags == null) {
       return null;
     }

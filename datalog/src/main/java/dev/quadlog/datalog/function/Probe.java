@@ -1,29 +1,28 @@
 package dev.quadlog.datalog.function;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.common.Cancellation;
+import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Expression;
-import dev.quadlog.storage.term.InlineMoments;
-import java.util.function.IntPredicate;
-import java.util.List;
+import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.regex.LiteralPart;
+import dev.quadlog.storage.regex.Regex;
+import dev.quadlog.storage.term.InlineMoments;
+import dev.quadlog.storage.term.Segment;
+import dev.quadlog.storage.term.TermKind;
+import dev.quadlog.storage.term.XsdType;
 import dev.quadlog.storage.value.Moment;
 import dev.quadlog.storage.value.Opaque;
-import java.util.Optional;
-import java.util.regex.PatternSyntaxException;
-import dev.quadlog.storage.regex.Regex;
-import dev.quadlog.storage.term.Segment;
-import java.util.stream.Stream;
 import dev.quadlog.storage.value.StringValue;
-import dev.quadlog.storage.term.TermKind;
-import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.value.Value;
 import dev.quadlog.storage.value.ValueOrder;
-import dev.quadlog.datalog.ast.Variable;
-import dev.quadlog.storage.term.XsdType;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.function.LongToIntFunction;
+import java.util.regex.PatternSyntaxException;
 
 /**
  * One call that reads a variable and otherwise only constants. It finds the range of ids around a
@@ -44,20 +43,25 @@ final class Probe {
       List<Expression> open = constants.stream().filter(ExpressionCompiler::hasVariable).toList();
       // A comparison may have its variable on either side.
       if (open.size() != 1
-          || !(open.get(0).equals(call.argument(0)) || (inspects == Inspects.ORDER && constants.size() == 2))) {
+          || !(open.get(0).equals(call.argument(0))
+              || (inspects == Inspects.ORDER && constants.size() == 2))) {
         return Optional.empty();
       }
       constants.remove(open.get(0));
       Inspects operand = Inspects.ANYTHING;
       if (open.get(0) instanceof Call inner) {
         operand = Functions.of(inner).inspects();
-        boolean known = operand == Inspects.LEXICAL_FORM || (operand == Inspects.YEAR && inspects == Inspects.ORDER);
+        boolean known =
+            operand == Inspects.LEXICAL_FORM
+                || (operand == Inspects.YEAR && inspects == Inspects.ORDER);
         if (!known || !(inner.argument(0) instanceof Variable)) {
           return Optional.empty();
         }
       }
       return switch (inspects) {
-        case KIND, QUALIFIER -> Optional.of(new Use(inspects, operand, constants)).filter(unused -> open.get(0) instanceof Variable);
+        case KIND, QUALIFIER ->
+            Optional.of(new Use(inspects, operand, constants))
+                .filter(unused -> open.get(0) instanceof Variable);
         case ORDER, PREFIX, PATTERN -> Optional.of(new Use(inspects, operand, constants));
         default -> Optional.empty();
       };
@@ -79,8 +83,12 @@ final class Probe {
   Probe(Use use, ExpressionCompiler compiler) {
     this.use = use;
     terms = compiler.terms();
-    use.constants().stream().mapToLong(compiler::constant).filter(Terms::isTerm).forEach(id -> values.add(terms.value(id)));
-    if (values.size() < use.constants().size() || !values.stream().allMatch(StringValue.class::isInstance)) {
+    use.constants().stream()
+        .mapToLong(compiler::constant)
+        .filter(Terms::isTerm)
+        .forEach(id -> values.add(terms.value(id)));
+    if (values.size() < use.constants().size()
+        || !values.stream().allMatch(StringValue.class::isInstance)) {
       return;
     } else if (use.call() == Inspects.PREFIX) {
       prefix = values.get(0).canonical();
@@ -93,7 +101,8 @@ final class Probe {
   private void readPattern(Cancellation cancellation) {
     try {
       String flags = values.size() > 1 ? values.get(1).canonical() : "";
-      LiteralPart part = Regex.compile(values.get(0).canonical(), flags, cancellation).literalPart();
+      LiteralPart part =
+          Regex.compile(values.get(0).canonical(), flags, cancellation).literalPart();
       prefix = part.atStart() ? part.text() : "";
       prefixSuffices = part.atStart() && part.complete() && !part.atEnd();
     } catch (PatternSyntaxException e) {
@@ -102,7 +111,10 @@ final class Probe {
     }
   }
 
-  /** A range around an id, with the verdict ALL if the call has one result there, and otherwise SOME. */
+  /**
+   * A range around an id, with the verdict ALL if the call has one result there, and otherwise
+   * SOME.
+   */
   RangeFilter.Range around(long id) {
     TermKind kind = TermKind.of(id);
     if (use.call() == Inspects.KIND && kind != TermKind.RESERVED) {
@@ -113,7 +125,9 @@ final class Probe {
       return range(segment.first(), segment.last(), kind != TermKind.RESERVED);
     }
     boolean needsText = use.operand() == Inspects.LEXICAL_FORM || use.call() != Inspects.ORDER;
-    if (!segment.sorted() || use.call() == Inspects.QUALIFIER || (needsText && !kind.isSortable())) {
+    if (!segment.sorted()
+        || use.call() == Inspects.QUALIFIER
+        || (needsText && !kind.isSortable())) {
       return range(segment.first(), segment.last(), false);
     } else if (use.call() != Inspects.ORDER) {
       return piece(segment, id, this::placeByPrefix, place -> place != 0 || prefixSuffices);
@@ -123,7 +137,7 @@ final class Probe {
       range =
           range.and(
               use.operand() == Inspects.YEAR
-                  ? piece(segment, id, other -> placeByYear(other, constant), place -> place % 2 == 0)
+                  ? pieceByYear(segment, id, constant)
                   : piece(segment, id, other -> place(operand(other), constant), place -> true));
     }
     return range;
@@ -150,7 +164,9 @@ final class Probe {
   }
 
   private Value operand(long id) {
-    return use.operand() == Inspects.LEXICAL_FORM ? StringValue.of(terms.text(id).lexicalForm()) : terms.value(id);
+    return use.operand() == Inspects.LEXICAL_FORM
+        ? StringValue.of(terms.text(id).lexicalForm())
+        : terms.value(id);
   }
 
   /** It never falls along a sorted segment, and is 0 for all terms that equal the constant. */
@@ -163,20 +179,32 @@ final class Probe {
 
   private int placeByPrefix(long id) {
     String text = terms.text(id).lexicalForm();
-    return text.startsWith(prefix) ? 0 : Integer.signum(StringValue.compareCodePoints(text, prefix));
+    return text.startsWith(prefix)
+        ? 0
+        : Integer.signum(StringValue.compareCodePoints(text, prefix));
   }
 
-  /** It is odd near the turn of a year, where the zone decides. */
-  private int placeByYear(long id, Value constant) {
-    Moment moment = terms.value(id).as(Moment.class);
-    return Stream.of(GREATEST_ZONE_SECONDS, GREATEST_ZONE_SECONDS.negate())
-        .map(shift -> new Moment(XsdType.DATE_TIME, moment.instant().add(shift), null))
-        .mapToInt(shifted -> ValueOrder.compare(shifted.get(Moment.Field.YEAR), constant))
-        .sum();
+  /** Near the turn of a year, the zone decides. There the earliest and the latest zone disagree. */
+  private RangeFilter.Range pieceByYear(Segment segment, long id, Value constant) {
+    LongToIntFunction ahead = other -> placeByYear(other, GREATEST_ZONE_SECONDS, constant);
+    LongToIntFunction behind =
+        other -> placeByYear(other, GREATEST_ZONE_SECONDS.negate(), constant);
+    return piece(
+        segment,
+        id,
+        other -> ahead.applyAsInt(other) + behind.applyAsInt(other),
+        place -> ahead.applyAsInt(id) == behind.applyAsInt(id));
+  }
+
+  private int placeByYear(long id, BigDecimal zone, Value constant) {
+    Moment shifted =
+        new Moment(XsdType.DATE_TIME, terms.value(id).as(Moment.class).instant().add(zone), null);
+    return ValueOrder.compare(shifted.get(Moment.Field.YEAR), constant);
   }
 
   /** The ids of a segment that have the same place as one of them. */
-  private static RangeFilter.Range piece(Segment segment, long id, LongToIntFunction place, IntPredicate uniform) {
+  private static RangeFilter.Range piece(
+      Segment segment, long id, LongToIntFunction place, IntPredicate uniform) {
     int own = place.applyAsInt(id);
     return range(
         segment.lastThat(other -> place.applyAsInt(other) < own) + 1,
@@ -185,6 +213,7 @@ final class Probe {
   }
 
   private static RangeFilter.Range range(long first, long last, boolean uniform) {
-    return new RangeFilter.Range(first, last, uniform ? RangeFilter.Verdict.ALL : RangeFilter.Verdict.SOME);
+    return new RangeFilter.Range(
+        first, last, uniform ? RangeFilter.Verdict.ALL : RangeFilter.Verdict.SOME);
   }
 }

@@ -1,21 +1,22 @@
 package dev.quadlog.datalog.function;
 
-import java.util.ArrayList;
-import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Expression;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
-import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.storage.term.TermIds;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Judges whole ranges of ids by some conditions on one variable, so that a scan reads only the ranges
- * that can pass.
+ * Judges whole ranges of ids by some conditions on one variable, so that a scan reads only the
+ * ranges that can pass.
  *
- * <p>Each place where a condition reads the variable is a {@link Probe}, which cuts a segment of ids
- * into a few pieces that it cannot tell apart. Where no probe can tell the ids of a range apart, the
- * condition is evaluated on one of them, and its result holds for all.
+ * <p>Each place where a condition reads the variable is a {@link Probe}, which cuts a segment of
+ * ids into a few pieces that it cannot tell apart. Where no probe can tell the ids of a range
+ * apart, the condition is evaluated on one of them, and its result holds for all.
  */
 public final class RangeFilter {
   /** Each probe costs a binary search for each range. */
@@ -53,7 +54,9 @@ public final class RangeFilter {
   public RangeFilter(List<Expression> conditions, ExpressionCompiler compiler) {
     for (Expression condition : conditions) {
       List<Probe> probes = uses(condition).stream().map(use -> new Probe(use, compiler)).toList();
-      conjuncts.add(new Conjunct(compiler.compile(condition, condition.variables().limit(1).toList()), probes));
+      conjuncts.add(
+          new Conjunct(
+              compiler.compile(condition, condition.variables().limit(1).toList()), probes));
     }
   }
 
@@ -70,12 +73,15 @@ public final class RangeFilter {
 
   /** The occurrences of variables that probes can follow. */
   private static List<Probe.Use> uses(Expression expression) {
-    if (!(expression instanceof Call call) || call.isSkolem() || Functions.of(call).purity() == Purity.RANDOM) {
+    if (!(expression instanceof Call call)
+        || call.isSkolem()
+        || Functions.of(call).purity() == Purity.RANDOM) {
       return List.of();
     }
     return Probe.Use.of(call)
         .map(List::of)
-        .orElseGet(() -> call.arguments().stream().flatMap(argument -> uses(argument).stream()).toList());
+        .orElseGet(
+            () -> call.arguments().stream().flatMap(argument -> uses(argument).stream()).toList());
   }
 
   /** A range that has an id of the store. */

@@ -1,28 +1,30 @@
 package dev.quadlog.datalog.function;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import dev.quadlog.datalog.table.Batch;
-import dev.quadlog.storage.value.BooleanValue;
-import dev.quadlog.storage.value.ExactNumber;
-import dev.quadlog.storage.value.FloatingNumber;
+import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.term.InlineNumbers;
-import org.apache.jena.graph.Node;
-import org.jspecify.annotations.Nullable;
-import dev.quadlog.storage.value.Opaque;
-import dev.quadlog.storage.value.StringValue;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
 import dev.quadlog.storage.term.TermText;
-import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.term.TextBuffer;
+import dev.quadlog.storage.term.XsdType;
+import dev.quadlog.storage.value.BooleanValue;
+import dev.quadlog.storage.value.ExactNumber;
+import dev.quadlog.storage.value.FloatingNumber;
+import dev.quadlog.storage.value.Opaque;
+import dev.quadlog.storage.value.StringValue;
 import dev.quadlog.storage.value.Value;
 import dev.quadlog.storage.value.ValueError;
-import dev.quadlog.storage.term.XsdType;
-import static java.util.Objects.requireNonNull;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.apache.jena.graph.Node;
+import org.jspecify.annotations.Nullable;
+
 /**
- * The results of an expression for the rows of a batch. A row has an id, or one of the negative codes
- * for an error or for a computed value that has no id yet. So nothing is looked up in the dictionary
- * before a result leaves the expression.
+ * The results of an expression for the rows of a batch. A row has an id, or one of the negative
+ * codes for an error or for a computed value that has no id yet. So nothing is looked up in the
+ * dictionary before a result leaves the expression.
  */
 final class Results {
   static final long ERROR = TermIds.NONE;
@@ -72,7 +74,10 @@ final class Results {
   /** Makes room for new results, and returns itself. */
   Results reset(int rows) {
     size = rows;
-    ids = ids.length < rows ? new long[Math.max(rows, Math.min(Batch.MAX_ROWS, 2 * ids.length))] : ids;
+    ids =
+        ids.length < rows
+            ? new long[Math.max(rows, Math.min(Batch.MAX_ROWS, 2 * ids.length))]
+            : ids;
     objectBytes = 0;
     if (buffer != null) {
       buffer.clear();
@@ -141,7 +146,9 @@ final class Results {
   }
 
   double toDouble(int row) {
-    return ids[row] == DOUBLE ? Double.longBitsToDouble(details[row]) : InlineNumbers.toDouble(ids[row]);
+    return ids[row] == DOUBLE
+        ? Double.longBitsToDouble(details[row])
+        : InlineNumbers.toDouble(ids[row]);
   }
 
   /** The text of a string, or null for any other result. It is good until the next text is read. */
@@ -258,7 +265,8 @@ final class Results {
 
   private Text computedText(int row) {
     view = view != null ? view : new Text();
-    return view.set(buffer().bytes(), (int) (details[row] >>> Integer.SIZE), (int) details[row], tag(row));
+    return view.set(
+        buffer().bytes(), (int) (details[row] >>> Integer.SIZE), (int) details[row], tag(row));
   }
 
   private TermTexts stored() {

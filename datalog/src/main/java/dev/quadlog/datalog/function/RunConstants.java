@@ -1,9 +1,10 @@
 package dev.quadlog.datalog.function;
 
-import java.math.BigDecimal;
-import dev.quadlog.storage.value.Moment;
-import org.jspecify.annotations.Nullable;
 import dev.quadlog.storage.term.XsdType;
+import dev.quadlog.storage.value.Moment;
+import java.math.BigDecimal;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What all threads of one run must agree on: the instant of {@code now()}, and the secret behind
  * random numbers and UUIDs. Each is made when it is first needed, as most runs need neither.

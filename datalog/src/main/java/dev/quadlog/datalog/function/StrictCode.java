@@ -3,6 +3,7 @@ package dev.quadlog.datalog.function;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.storage.value.Value;
 import dev.quadlog.storage.value.ValueError;
+
 /**
  * The code of a function whose result is an error if an argument is one, or is unbound. A kernel
  * computes the rows that it can without objects, and the operation defines all the others.

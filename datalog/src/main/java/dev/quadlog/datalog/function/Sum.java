@@ -1,28 +1,31 @@
 package dev.quadlog.datalog.function;
 
-import dev.quadlog.storage.value.Arithmetic;
-import java.math.BigDecimal;
+import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.datalog.table.Counts;
-import dev.quadlog.storage.value.ExactNumber;
+import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.term.InlineNumbers;
+import dev.quadlog.storage.term.TermIds;
+import dev.quadlog.storage.term.TermKind;
+import dev.quadlog.storage.term.XsdType;
+import dev.quadlog.storage.value.Arithmetic;
+import dev.quadlog.storage.value.ExactNumber;
+import dev.quadlog.storage.value.Value;
+import dev.quadlog.storage.value.ValueError;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import dev.quadlog.common.MemoryBudget;
+import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
-import dev.quadlog.storage.term.TermIds;
-import dev.quadlog.storage.term.TermKind;
-import dev.quadlog.datalog.table.Terms;
-import dev.quadlog.storage.value.Value;
-import dev.quadlog.storage.value.ValueError;
-import dev.quadlog.storage.term.XsdType;
+
 /** SUM and AVG. Integers and decimals are added in a long for as long as their total fits one. */
 final class Sum extends Accumulator {
   /** What an object for one group costs. */
   private static final int OBJECT_BYTES = 200;
 
-  /** The scales of a group that has nothing in its state, and of one that has only integers there. */
+  /**
+   * The scales of a group that has nothing in its state, and of one that has only integers there.
+   */
   private static final int EMPTY = -2;
 
   private static final int INTEGERS = -1;
@@ -78,7 +81,8 @@ final class Sum extends Accumulator {
   private void addDigits(int group, long digits, int scale) {
     int own = scales.getInt(group);
     int common = Math.max(own, scale);
-    long total = own == common ? states.getLong(group) : rescaled(states.getLong(group), own, common);
+    long total =
+        own == common ? states.getLong(group) : rescaled(states.getLong(group), own, common);
     long addend = scale == common ? digits : rescaled(digits, scale, common);
     if (total == ExactArithmetic.OVERFLOW
         || addend == ExactArithmetic.OVERFLOW
@@ -134,7 +138,10 @@ final class Sum extends Accumulator {
     }
     try {
       Value total = rest == null ? state(group) : rest.total();
-      return terms.id(counts == null ? total : Arithmetic.divide(total, ExactNumber.integer(counts.getLong(group))));
+      return terms.id(
+          counts == null
+              ? total
+              : Arithmetic.divide(total, ExactNumber.integer(counts.getLong(group))));
     } catch (ValueError e) {
       return TermIds.UNBOUND;
     }

@@ -1,16 +1,21 @@
 package dev.quadlog.datalog.function;
 
-import org.apache.commons.lang3.ArrayUtils;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-import dev.quadlog.storage.value.StringValue;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
 import dev.quadlog.storage.term.TermText;
-import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.term.TextBuffer;
-import static java.nio.charset.StandardCharsets.UTF_8;
-/** Reads the texts of terms that have ids into one buffer. It keeps the last, so a constant is read once. */
+import dev.quadlog.storage.value.StringValue;
+import java.util.Arrays;
+import org.apache.commons.lang3.ArrayUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the texts of terms that have ids into one buffer. It keeps the last, so a constant is read
+ * once.
+ */
 final class TermTexts {
   private final Terms terms;
   private final TextBuffer buffer = new TextBuffer();

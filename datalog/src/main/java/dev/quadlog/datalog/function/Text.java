@@ -1,7 +1,9 @@
 package dev.quadlog.datalog.function;
 
-import java.util.Arrays;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.Arrays;
+
 /** A view of some UTF-8 with a language tag. Its owner moves it from row to row. */
 final class Text {
   static final byte[] NO_TAG = {};
@@ -36,7 +38,8 @@ final class Text {
 
   /** Bytes compare as their code points do. */
   int compareTo(Text other) {
-    return Integer.signum(Arrays.compareUnsigned(bytes, start, end, other.bytes, other.start, other.end));
+    return Integer.signum(
+        Arrays.compareUnsigned(bytes, start, end, other.bytes, other.start, other.end));
   }
 
   /** Whether another text stands at an index of the bytes. */

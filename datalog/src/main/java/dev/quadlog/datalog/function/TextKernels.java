@@ -1,12 +1,17 @@
 package dev.quadlog.datalog.function;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.value.Arithmetic;
+import dev.quadlog.storage.value.Numeric;
 import java.util.Arrays;
 import java.util.Locale;
-import dev.quadlog.storage.value.Numeric;
-import dev.quadlog.storage.term.TermIds;
-import static java.nio.charset.StandardCharsets.UTF_8;
-/** SPARQL's functions on strings, on UTF-8. Each is a {@link StrictCode.Kernel} that leaves only errors. */
+
+/**
+ * SPARQL's functions on strings, on UTF-8. Each is a {@link StrictCode.Kernel} that leaves only
+ * errors.
+ */
 final class TextKernels {
   private static final int CASE_BIT = 0x20;
 
@@ -28,7 +33,12 @@ final class TextKernels {
     if (index < 0) {
       return out.setText(row, text.bytes, 0, 0, Text.NO_TAG);
     }
-    return out.setText(row, text.bytes, before ? text.start : index + part.length(), before ? index : text.end, text.tag);
+    return out.setText(
+        row,
+        text.bytes,
+        before ? text.start : index + part.length(),
+        before ? index : text.end,
+        text.tag);
   }
 
   static boolean recase(Results argument, int row, Results out, boolean upper) {
@@ -37,7 +47,9 @@ final class TextKernels {
       return false;
     } else if (!text.isAscii()) {
       String string = text.toString();
-      byte[] bytes = (upper ? string.toUpperCase(Locale.ROOT) : string.toLowerCase(Locale.ROOT)).getBytes(UTF_8);
+      byte[] bytes =
+          (upper ? string.toUpperCase(Locale.ROOT) : string.toLowerCase(Locale.ROOT))
+              .getBytes(UTF_8);
       return out.setText(row, bytes, 0, bytes.length, text.tag);
     }
     int start = out.buffer().extend(text.length());
@@ -46,7 +58,8 @@ final class TextKernels {
     for (int i = 0; i < text.length(); i++) {
       int letter = text.bytes[text.start + i] - first;
       // The sign bit of the second factor is clear exactly for the 26 letters.
-      target[start + i] = (byte) ((letter + first) ^ (CASE_BIT & ~((letter | (25 - letter)) >> 31)));
+      target[start + i] =
+          (byte) ((letter + first) ^ (CASE_BIT & ~((letter | (25 - letter)) >> 31)));
     }
     return out.endText(row, start, text.tag);
   }
@@ -69,11 +82,14 @@ final class TextKernels {
   /** The characters at the positions p, from 1, with start &lt;= p &lt; start + length. */
   static boolean substring(Results[] arguments, int row, Results out) {
     Text text = arguments[0].string(row);
-    if (text == null || !isNumber(arguments[1], row) || !isNumber(arguments[arguments.length - 1], row)) {
+    if (text == null
+        || !isNumber(arguments[1], row)
+        || !isNumber(arguments[arguments.length - 1], row)) {
       return false;
     }
     double start = position(arguments[1], row);
-    double end = arguments.length == 2 ? Double.POSITIVE_INFINITY : start + position(arguments[2], row);
+    double end =
+        arguments.length == 2 ? Double.POSITIVE_INFINITY : start + position(arguments[2], row);
     double first = Math.max(1, start);
     int from = text.advance(text.start, (long) (first - 1));
     int to = first < end ? text.advance(from, (long) (end - first)) : from;
@@ -86,7 +102,9 @@ final class TextKernels {
 
   private static double position(Results argument, int row) {
     return Arithmetic.Rounding.HALF_CEILING.apply(
-        argument.isPrimitive(row) ? argument.toDouble(row) : argument.value(row).as(Numeric.class).toDouble());
+        argument.isPrimitive(row)
+            ? argument.toDouble(row)
+            : argument.value(row).as(Numeric.class).toDouble());
   }
 
   /** The basic filtering of RFC 4647. Within a range, a star also stands for any one subtag. */

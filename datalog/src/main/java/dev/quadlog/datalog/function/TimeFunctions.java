@@ -1,23 +1,24 @@
 package dev.quadlog.datalog.function;
 
-import java.math.BigDecimal;
-import dev.quadlog.storage.value.DurationValue;
-import dev.quadlog.storage.term.InlineMoments;
-import dev.quadlog.storage.term.InlineNumbers;
-import dev.quadlog.storage.value.Moment;
-import dev.quadlog.storage.value.MomentFormat;
-import org.jspecify.annotations.Nullable;
-import org.apache.commons.lang3.StringUtils;
-import dev.quadlog.storage.value.StringValue;
-import dev.quadlog.storage.term.TermIds;
-import dev.quadlog.storage.value.Value;
-import dev.quadlog.storage.value.ValueError;
-import dev.quadlog.storage.term.XsdType;
-import static java.util.Objects.requireNonNull;
 import static dev.quadlog.datalog.function.FunctionEntry.function;
 import static dev.quadlog.datalog.function.Functions.FN;
 import static dev.quadlog.datalog.function.StrictCode.onRows;
 import static dev.quadlog.datalog.function.StrictCode.onValues;
+import static java.util.Objects.requireNonNull;
+
+import dev.quadlog.storage.term.InlineMoments;
+import dev.quadlog.storage.term.InlineNumbers;
+import dev.quadlog.storage.term.TermIds;
+import dev.quadlog.storage.term.XsdType;
+import dev.quadlog.storage.value.DurationValue;
+import dev.quadlog.storage.value.Moment;
+import dev.quadlog.storage.value.MomentFormat;
+import dev.quadlog.storage.value.StringValue;
+import dev.quadlog.storage.value.Value;
+import dev.quadlog.storage.value.ValueError;
+import java.math.BigDecimal;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The functions on dates, times and durations. A function that takes a field out of a value accepts
@@ -30,28 +31,57 @@ final class TimeFunctions {
 
   static @Nullable FunctionEntry find(String name) {
     return switch (name) {
-      case "now" -> function(0, site -> onValues(a -> site.compiler().run().now()).compile(site)).with(Purity.CLOCK);
-      case "year", FN + "year-from-dateTime", FN + "year-from-date", FN + "years-from-dateTime", FN + "years-from-date",
-              FN + "years-from-duration" ->
+      case "now" ->
+          function(0, site -> onValues(a -> site.compiler().run().now()).compile(site))
+              .with(Purity.CLOCK);
+      case "year",
+          FN + "year-from-dateTime",
+          FN + "year-from-date",
+          FN + "years-from-dateTime",
+          FN + "years-from-date",
+          FN + "years-from-duration" ->
           field(Moment.Field.YEAR).with(Inspects.YEAR);
-      case "month", FN + "month-from-dateTime", FN + "month-from-date", FN + "months-from-dateTime",
-              FN + "months-from-date", FN + "months-from-duration" ->
+      case "month",
+          FN + "month-from-dateTime",
+          FN + "month-from-date",
+          FN + "months-from-dateTime",
+          FN + "months-from-date",
+          FN + "months-from-duration" ->
           field(Moment.Field.MONTH);
-      case "day", FN + "day-from-dateTime", FN + "day-from-date", FN + "days-from-dateTime", FN + "days-from-date",
-              FN + "days-from-duration" ->
+      case "day",
+          FN + "day-from-dateTime",
+          FN + "day-from-date",
+          FN + "days-from-dateTime",
+          FN + "days-from-date",
+          FN + "days-from-duration" ->
           field(Moment.Field.DAY);
-      case "hours", FN + "hours-from-dateTime", FN + "hours-from-time", FN + "hours-from-duration" ->
+      case "hours",
+          FN + "hours-from-dateTime",
+          FN + "hours-from-time",
+          FN + "hours-from-duration" ->
           field(Moment.Field.HOUR);
-      case "minutes", FN + "minutes-from-dateTime", FN + "minutes-from-time", FN + "minutes-from-duration" ->
+      case "minutes",
+          FN + "minutes-from-dateTime",
+          FN + "minutes-from-time",
+          FN + "minutes-from-duration" ->
           field(Moment.Field.MINUTE);
-      case "seconds", FN + "seconds-from-dateTime", FN + "seconds-from-time", FN + "seconds-from-duration" ->
+      case "seconds",
+          FN + "seconds-from-dateTime",
+          FN + "seconds-from-time",
+          FN + "seconds-from-duration" ->
           field(Moment.Field.SECOND);
-      case "timezone", FN + "timezone-from-dateTime", FN + "timezone-from-date", FN + "timezone-from-time" ->
+      case "timezone",
+          FN + "timezone-from-dateTime",
+          FN + "timezone-from-date",
+          FN + "timezone-from-time" ->
           function(1, onValues(a -> a[0].as(Moment.class).timezone()));
       case "tz" -> function(1, onRows((a, row, out) -> zoneAsWritten(a[0], row, out)));
       case FN + "implicit-timezone" -> function(0, onValues(a -> UTC));
-      case FN + "dateTime" -> function(2, onValues(a -> a[0].as(Moment.class).at(a[1].as(Moment.class))));
-      case FN + "adjust-dateTime-to-timezone", FN + "adjust-date-to-timezone", FN + "adjust-time-to-timezone" ->
+      case FN + "dateTime" ->
+          function(2, onValues(a -> a[0].as(Moment.class).at(a[1].as(Moment.class))));
+      case FN + "adjust-dateTime-to-timezone",
+          FN + "adjust-date-to-timezone",
+          FN + "adjust-time-to-timezone" ->
           function(1, 2, onValues(TimeFunctions::adjust));
       case FN + "format-dateTime" -> format(XsdType.DATE_TIME);
       case FN + "format-date" -> format(XsdType.DATE);
@@ -66,9 +96,14 @@ final class TimeFunctions {
             new StrictCode(
                 (a, row, out) -> {
                   long id = a[0].ids[row];
-                  return InlineMoments.isMoment(id) && field.isIn(InlineMoments.type(id)) && out.set(row, get(id, field));
+                  return InlineMoments.isMoment(id)
+                      && field.isIn(InlineMoments.type(id))
+                      && out.set(row, get(id, field));
                 },
-                a -> a[0] instanceof DurationValue duration ? duration.get(field) : a[0].as(Moment.class).get(field)))
+                a ->
+                    a[0] instanceof DurationValue duration
+                        ? duration.get(field)
+                        : a[0].as(Moment.class).get(field)))
         .with(NumericResult.NO_FLOAT);
   }
 
@@ -100,7 +135,8 @@ final class TimeFunctions {
     if (arguments.length == 1) {
       return moment.inZone(UTC);
     }
-    return moment.inZone(arguments[1].equals(StringValue.of("")) ? null : arguments[1].as(DurationValue.class));
+    return moment.inZone(
+        arguments[1].equals(StringValue.of("")) ? null : arguments[1].as(DurationValue.class));
   }
 
   private static FunctionEntry format(XsdType type) {
@@ -109,7 +145,8 @@ final class TimeFunctions {
             onValues(
                 a -> {
                   ValueError.require(a[0].as(Moment.class).type() == type);
-                  return StringValue.of(MomentFormat.format(a[0].as(Moment.class), StringValue.simple(a[1])));
+                  return StringValue.of(
+                      MomentFormat.format(a[0].as(Moment.class), StringValue.simple(a[1])));
                 }))
         .with(NumericResult.NO_NUMBER);
   }

@@ -108,6 +108,9 @@ public final class Maintenance {
    */
   public List<String> finish() {
     catchUp();
+    if (transaction.isMigration() && isOutdated()) {
+      rebuild(program());
+    }
 
     for (Check check : toReport) {
       List<List<Constant>> facts =
@@ -125,14 +128,24 @@ public final class Maintenance {
   /** Derives everything again, and throws if that gives other facts. Do not commit afterwards. */
   public void verify() {
     Map<String, Long> stored = digests();
+    boolean outdated = isOutdated();
     rebuild(program());
     digests()
         .forEach(
             (name, digest) -> {
-              if (!digest.equals(stored.get(name))) {
+              if (!digest.equals(stored.get(name)) && outdated) {
+                throw new QuadlogException(
+                    "the store's %s were derived by another version of Quadlog, which gave other results; the next change derives them anew"
+                        .formatted(name));
+              } else if (!digest.equals(stored.get(name))) {
                 throw new Corruption("its " + name + " are not what its rules derive");
               }
             });
+  }
+
+  /** Whether another version, with other functions or another compiler, derived the facts. */
+  private boolean isOutdated() {
+    return state.hasRules() && !program().fingerprint.equals(state.fingerprint());
   }
 
   private Map<String, Long> digests() {

@@ -1,20 +1,21 @@
 package dev.quadlog.datalog.optimise;
 
-import java.util.ArrayList;
+import dev.quadlog.datalog.analysis.Safety;
 import dev.quadlog.datalog.ast.Condition;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Definition;
 import dev.quadlog.datalog.ast.Equality;
-import java.util.List;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.OuterJoin;
 import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
-import dev.quadlog.datalog.analysis.Safety;
 import dev.quadlog.datalog.ast.Term;
+import java.util.ArrayList;
+import java.util.List;
+
 /**
- * Turns an outer join into a plain one, if only the rows with a match are kept. EXISTS is such a join,
- * which can then start from its smaller side.
+ * Turns an outer join into a plain one, if only the rows with a match are kept. EXISTS is such a
+ * join, which can then start from its smaller side.
  *
  * <pre>
  * found(X, true) :- triple(X, :p, _).
@@ -29,9 +30,11 @@ final class JoinMatched {
         rule -> {
           Rule result = rule;
           for (OuterJoin join : rule.all(OuterJoin.class)) {
-            if (join.outputs().stream().anyMatch(output -> rule.body().contains(Condition.of("bound", output)))
+            if (join.outputs().stream()
+                    .anyMatch(output -> rule.body().contains(Condition.of("bound", output)))
                 && isSelfContained(program.definition(join.atom().predicate()))) {
-              result = result.replace(join, join(join, program.definition(join.atom().predicate())));
+              result =
+                  result.replace(join, join(join, program.definition(join.atom().predicate())));
             }
           }
           return result;
@@ -48,7 +51,8 @@ final class JoinMatched {
     List<Literal> literals = new ArrayList<>(List.of(join.atom()));
     for (int column = join.inputCount(); column < join.atom().arity(); column++) {
       int place = column;
-      List<Term> values = definition.rules().stream().map(rule -> rule.head().argument(place)).distinct().toList();
+      List<Term> values =
+          definition.rules().stream().map(rule -> rule.head().argument(place)).distinct().toList();
       if (values.size() == 1 && values.get(0) instanceof Constant constant) {
         literals.add(new Equality(join.atom().argument(column), constant));
       }

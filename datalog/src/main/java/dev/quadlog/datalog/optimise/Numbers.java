@@ -1,7 +1,5 @@
 package dev.quadlog.datalog.optimise;
 
-import java.util.Arrays;
-import java.util.function.Predicate;
 import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Expression;
@@ -10,8 +8,10 @@ import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.function.Functions;
 import dev.quadlog.datalog.source.StoredFacts;
 import dev.quadlog.storage.term.TermKind;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.apache.jena.datatypes.xsd.XSDDatatype;
 import org.apache.jena.graph.Node;
 
@@ -58,8 +58,12 @@ enum Numbers {
   /** What the store shows of a variable in the stored atoms of a rule. */
   static Numbers stored(Variable variable, Rule rule, StoredFacts facts) {
     Predicate<TermKind> held = kind -> EqualityToJoin.mayHold(variable, kind, rule, facts);
-if (held.test(TermKind.TYPED) || held.test(TermKind.FLOAT)) { return ANY; }
-return Arrays.stream(TermKind.values()).filter(TermKind::isNumber).anyMatch(held) ? NO_FLOAT : NONE;
+    if (held.test(TermKind.TYPED) || held.test(TermKind.FLOAT)) {
+      return ANY;
+    }
+    return Arrays.stream(TermKind.values()).filter(TermKind::isNumber).anyMatch(held)
+        ? NO_FLOAT
+        : NONE;
   }
 
   /** Whether a value may have to be rounded to a float for a comparison with the other side. */

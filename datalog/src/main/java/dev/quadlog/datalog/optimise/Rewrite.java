@@ -17,10 +17,10 @@ public enum Rewrite {
   PUSH_JOINS_INTO_GROUPS,
   EQUALITY_TO_JOIN,
   NEGATE_UNMATCHED,
-JOIN_MATCHED,
+  JOIN_MATCHED,
   SPLIT_COMPATIBILITY,
   JOIN_ON_VALUES,
-FACTORISE_COUNTS,
+  FACTORISE_COUNTS,
   ISOLATE_EXISTENTIALS,
   /** Applied by the planner, which knows what is bound when a predicate is read. */
   MAGIC_SETS;

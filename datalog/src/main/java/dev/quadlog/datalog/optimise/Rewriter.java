@@ -49,7 +49,7 @@ public final class Rewriter {
     }
     run(Rewrite.JOIN_ON_VALUES, p -> JoinOnValues.apply(p, facts));
     run(Rewrite.FACTORISE_COUNTS, FactoriseCounts::apply);
-run(Rewrite.ISOLATE_EXISTENTIALS, IsolateExistentials::apply);
+    run(Rewrite.ISOLATE_EXISTENTIALS, IsolateExistentials::apply);
     return program;
   }
 
@@ -67,7 +67,7 @@ run(Rewrite.ISOLATE_EXISTENTIALS, IsolateExistentials::apply);
       changed |= run(Rewrite.PUSH_JOINS_INTO_GROUPS, PushJoinsIntoGroups::apply);
       changed |= run(Rewrite.EQUALITY_TO_JOIN, p -> EqualityToJoin.apply(p, facts));
       changed |= run(Rewrite.NEGATE_UNMATCHED, NegateUnmatched::apply);
-changed |= run(Rewrite.JOIN_MATCHED, JoinMatched::apply);
+      changed |= run(Rewrite.JOIN_MATCHED, JoinMatched::apply);
     }
   }
 

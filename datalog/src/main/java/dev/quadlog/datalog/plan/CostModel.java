@@ -1,10 +1,5 @@
 package dev.quadlog.datalog.plan;
 
-import dev.quadlog.datalog.source.AccessPath;
-import dev.quadlog.datalog.table.Batch;
-import java.util.Optional;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.datalog.ast.Atom;
@@ -17,13 +12,18 @@ import dev.quadlog.datalog.ast.OuterJoin;
 import dev.quadlog.datalog.ast.PredicateName;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.source.AccessPath;
 import dev.quadlog.datalog.source.FactSource;
 import dev.quadlog.datalog.source.TableSource;
+import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.Table;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Estimates what a literal does to some rows, and picks the cheapest way to read an atom. */
 final class CostModel {
@@ -39,15 +39,24 @@ final class CostModel {
   }
 
   /**
- * A literal, how to run it, and the rows afterwards.
- *
- * @param ranges set for a scan of ranges, whose conditions are part of the move
- */
-record Move(Literal literal, Access access, List<Integer> keys, @Nullable Restriction ranges, Estimate after) {
-  Move(Literal literal, Access access, List<Integer> keys, Estimate after) { this(literal, access, keys, null, after); }
+   * A literal, how to run it, and the rows afterwards.
+   *
+   * @param ranges set for a scan of ranges, whose conditions are part of the move
+   */
+  record Move(
+      Literal literal,
+      Access access,
+      List<Integer> keys,
+      @Nullable Restriction ranges,
+      Estimate after) {
+    Move(Literal literal, Access access, List<Integer> keys, Estimate after) {
+      this(literal, access, keys, null, after);
+    }
 
-  Move then(Estimate other) { return new Move(literal, access, keys, ranges, other); }
-}
+    Move then(Estimate other) {
+      return new Move(literal, access, keys, ranges, other);
+    }
+  }
 
   private static final double HASH_PROBE = TableSource.NEAR_LOOKUP;
   private static final double HASH_INSERT = TableSource.INSERT;
@@ -57,11 +66,11 @@ record Move(Literal literal, Access access, List<Integer> keys, @Nullable Restri
 
   private static final double EVALUATION = 3;
 
-/** What it costs to count a match without listing it. */
-private static final double COUNTED_MATCH = 0.2;
+  /** What it costs to count a match without listing it. */
+  private static final double COUNTED_MATCH = 0.2;
 
-/** The order of a smaller scan makes little difference, and is not worth the planning. */
-private static final double LARGE_SCAN = 4.0 * Batch.MAX_ROWS;
+  /** The order of a smaller scan makes little difference, and is not worth the planning. */
+  private static final double LARGE_SCAN = 4.0 * Batch.MAX_ROWS;
 
   /** More stored rows than this are not copied into a hash table. */
   private static final double MAX_COPIED_ROWS = 500_000;
@@ -96,15 +105,20 @@ private static final double LARGE_SCAN = 4.0 * Batch.MAX_ROWS;
   }
 
   /** The move for a literal, after which the {@code live} variables are still needed. */
-  Move move(Literal literal, Estimate before, Goal goal, Predicate<Variable> live) { if (literal instanceof Atom atom) { return join(atom, before, goal.counted(), goal.weighed(), live); }
+  Move move(Literal literal, Estimate before, Goal goal, Predicate<Variable> live) {
+    if (literal instanceof Atom atom) {
+      return join(atom, before, goal.counted(), goal.weighed(), live);
+    }
     double rows = before.rows();
     Map<Variable, Double> values = new HashMap<>();
     double cost = rows * EVALUATION;
     if (literal instanceof Negation negation) {
-      cost += join(negation.atom(), before, false, false, v -> false).after().cost() - before.cost();
+      cost +=
+          join(negation.atom(), before, false, false, v -> false).after().cost() - before.cost();
       rows /= 2;
     } else if (literal instanceof OuterJoin outer) {
-      Estimate matched = join(outer.atom(), before, goal.counted(), false, v -> !before.knows(v)).after();
+      Estimate matched =
+          join(outer.atom(), before, goal.counted(), false, v -> !before.knows(v)).after();
       cost += matched.cost() - before.cost();
       rows = Math.max(rows, matched.rows());
       outer
@@ -127,52 +141,89 @@ private static final double LARGE_SCAN = 4.0 * Batch.MAX_ROWS;
   }
 
   /** The move for a condition of which a share of the rows is known to pass. */
-Move test(Condition condition, Estimate before, double share) {
-  double rows = rowsAfter(condition, before, before.rows() * share);
-  return new Move(condition, Access.DIRECT, List.of(), before.with(rows, before.rows() * EVALUATION, Map.of()));
-}
+  Move test(Condition condition, Estimate before, double share) {
+    double rows = rowsAfter(condition, before, before.rows() * share);
+    return new Move(
+        condition,
+        Access.DIRECT,
+        List.of(),
+        before.with(rows, before.rows() * EVALUATION, Map.of()));
+  }
 
-/**
- * A scan in each order that may matter: the one that the source prefers, and those of the variables
- * that later atoms are joined on. Any other move is given back alone.
- */
-List<Move> inEachOrder(Move move, Estimate before, Goal goal, Predicate<Variable> live, Predicate<Variable> joined) {
-  if (move.access() != Access.INDEX || before.rows() > 1 || move.after().rows() < LARGE_SCAN || move.literal().variables().anyMatch(before::knows)) { return List.of(move); }
-  Atom atom = (Atom) move.literal();
-  FactSource source = planner.profiles.source(atom);
-  List<Variable> free = atom.variables().toList();
-  List<Variable> wanted = free.stream().filter(v -> live.test(v) || (goal.counted() && !goal.weighed())).toList();
-  List<Variable> orders = Stream.concat(leading(atom, source.access(free, wanted, goal.output())).stream(), free.stream().filter(joined)).distinct()
-      .filter(v -> wanted.contains(v) && source.sortedOn(v, wanted).isPresent()).toList();
-  return orders.isEmpty() ? List.of(move) : orders.stream().map(v -> move.then(move.after().sortedBy(v))).toList();
-}
+  /**
+   * A scan in each order that may matter: the one that the source prefers, and those of the
+   * variables that later atoms are joined on. Any other move is given back alone.
+   */
+  List<Move> inEachOrder(
+      Move move, Estimate before, Goal goal, Predicate<Variable> live, Predicate<Variable> joined) {
+    if (move.access() != Access.INDEX
+        || before.rows() > 1
+        || move.after().rows() < LARGE_SCAN
+        || move.literal().variables().anyMatch(before::knows)) {
+      return List.of(move);
+    }
+    Atom atom = (Atom) move.literal();
+    FactSource source = planner.profiles.source(atom);
+    List<Variable> free = atom.variables().toList();
+    List<Variable> wanted =
+        free.stream().filter(v -> live.test(v) || (goal.counted() && !goal.weighed())).toList();
+    Optional<Variable> preferred = leading(atom, source.access(free, wanted, goal.output()));
+    // The order of a variable of the answer keeps duplicates together, which makes them cheap to
+    // drop.
+    boolean stays = !goal.counted() && preferred.filter(goal.output()::contains).isPresent();
+    List<Variable> orders =
+        Stream.concat(preferred.stream(), free.stream().filter(v -> !stays && joined.test(v)))
+            .distinct()
+            .filter(v -> wanted.contains(v) && source.sortedOn(v, wanted).isPresent())
+            .toList();
+    return orders.isEmpty()
+        ? List.of(move)
+        : orders.stream().map(v -> move.then(move.after().sortedBy(v))).toList();
+  }
 
-/** The first variable in the order of a path. */
-private static Optional<Variable> leading(Atom atom, AccessPath path) { return Atom.of(atom.predicate(), atom.arguments(path.columns())).variables().findFirst(); }
+  /** The first variable in the order of a path. */
+  private static Optional<Variable> leading(Atom atom, AccessPath path) {
+    return Atom.of(atom.predicate(), atom.arguments(path.columns())).variables().findFirst();
+  }
 
-/** The move that scans only some ranges of an atom, and tests the conditions on those. */
-Move scan(Restriction ranges, Estimate before, Goal goal, Predicate<Variable> live) {
-  Atom atom = ranges.atom();
-  Variable variable = ranges.variable();
-  Estimate whole = join(atom, before, goal.counted(), goal.weighed(), live.or(variable::equals)).after();
-  double read = whole.rows() * ranges.selectivity().possible();
-  double rows = whole.rows() * ranges.share();
-  
-  double cost = (whole.cost() - before.cost()) * ranges.selectivity().possible() + read * EVALUATION * ranges.conditions().size() ;
-  Estimate after = whole.with(rows, before.cost() + cost - whole.cost(), Map.of(variable, whole.values(variable) * ranges.share()));
-  return new Move(atom, Access.INDEX, List.of(), ranges, before.rows() <= 1 && rows >= LARGE_SCAN ? after.sortedBy(variable) : after); }
+  /** The move that scans only some ranges of an atom, and tests the conditions on those. */
+  Move scan(Restriction ranges, Estimate before, Goal goal, Predicate<Variable> live) {
+    Atom atom = ranges.atom();
+    Variable variable = ranges.variable();
+    Estimate whole =
+        join(atom, before, goal.counted(), goal.weighed(), live.or(variable::equals)).after();
+    double read = whole.rows() * ranges.selectivity().possible();
+    double rows = whole.rows() * ranges.share();
 
-/** The restrictions that a scan of an atom could use. */
-List<Restriction> restrictions(Atom atom, List<Literal> body) { return atom.isStored() ? Restriction.of(atom, body, planner) : List.of(); }
+    double cost =
+        (whole.cost() - before.cost()) * ranges.selectivity().possible()
+            + read * EVALUATION * ranges.conditions().size();
+    Estimate after =
+        whole.with(
+            rows,
+            before.cost() + cost - whole.cost(),
+            Map.of(variable, whole.values(variable) * ranges.share()));
+    return new Move(
+        atom,
+        Access.INDEX,
+        List.of(),
+        ranges,
+        before.rows() <= 1 && rows >= LARGE_SCAN ? after.sortedBy(variable) : after);
+  }
 
-/** What a literal has been seen to do goes before what the statistics expect of it. */
+  /** The restrictions that a scan of an atom could use. */
+  List<Restriction> restrictions(Atom atom, List<Literal> body) {
+    return atom.isStored() ? Restriction.of(atom, body, planner) : List.of();
+  }
+
+  /** What a literal has been seen to do goes before what the statistics expect of it. */
   private double rowsAfter(Literal literal, Estimate before, double expected) {
     Double fanOut = fanOuts.isEmpty() ? null : fanOuts.get(Feedback.Lookup.of(literal, before));
     return fanOut == null ? expected : fanOut * before.rows();
   }
 
   /** The share of the rows that a test is guessed to pass. */
-static double selectivity(Literal test) {
+  static double selectivity(Literal test) {
     if (test instanceof Condition condition && condition.expression() instanceof Call call) {
       return switch (call.function()) {
         case "==", "sameterm", "comp", "in" -> 0.1;
@@ -184,7 +235,8 @@ static double selectivity(Literal test) {
     return 0.1;
   }
 
-  private Move join(Atom atom, Estimate before, boolean counted, boolean weighed, Predicate<Variable> live) {
+  private Move join(
+      Atom atom, Estimate before, boolean counted, boolean weighed, Predicate<Variable> live) {
     Profile whole =
         isLocal(atom) ? requireNonNull(locals.get(atom.predicate())) : planner.profiles.whole(atom);
     List<Integer> known = atom.columns(before::knows);
@@ -213,22 +265,34 @@ static double selectivity(Literal test) {
     // A join that only tests for a match stops at the first.
     boolean tests = !counted && atom.variables().allMatch(v -> before.knows(v) || !live.test(v));
     double given = tests ? Math.min(rows, before.rows()) : rows;
-if (weighed && way.access() != Access.EXPAND && atom.variables().anyMatch(v -> !before.knows(v) && !live.test(v))) {
-  List<Variable> listed = atom.variables().filter(v -> !before.knows(v) && live.test(v)).toList();
-  double each = listed.stream().mapToDouble(v -> values.getOrDefault(v, 1.0)).reduce(1, (a, b) -> a * b);
-  double collapsed = listed.isEmpty() || way.access() == Access.INDEX ? Math.min(rows, before.rows() * each) : rows;
-  given = collapsed + COUNTED_MATCH * rows;
-  rows = collapsed;
-}
+    if (weighed
+        && way.access() != Access.EXPAND
+        && atom.variables().anyMatch(v -> !before.knows(v) && !live.test(v))) {
+      List<Variable> listed =
+          atom.variables().filter(v -> !before.knows(v) && live.test(v)).toList();
+      double each =
+          listed.stream().mapToDouble(v -> values.getOrDefault(v, 1.0)).reduce(1, (a, b) -> a * b);
+      double collapsed =
+          listed.isEmpty() || way.access() == Access.INDEX
+              ? Math.min(rows, before.rows() * each)
+              : rows;
+      given = collapsed + COUNTED_MATCH * rows;
+      rows = collapsed;
+    }
     return new Move(atom, way.access(), way.keys(), before.with(rows, way.cost() + given, values));
   }
 
-  /** The statements about one term mostly lie in one graph, so a join on both narrows no further. */
-private static boolean isImplied(Atom atom, int column, Estimate before) {
-  return atom.predicate().equals(Atom.QUAD) && column == atom.arity() - 1 && atom.argument(column) instanceof Variable && atom.variables().filter(before::knows).count() > 1;
-}
+  /**
+   * The statements about one term mostly lie in one graph, so a join on both narrows no further.
+   */
+  private static boolean isImplied(Atom atom, int column, Estimate before) {
+    return atom.predicate().equals(Atom.QUAD)
+        && column == atom.arity() - 1
+        && atom.argument(column) instanceof Variable
+        && atom.variables().filter(before::knows).count() > 1;
+  }
 
-private record Way(Access access, List<Integer> keys, double cost) {
+  private record Way(Access access, List<Integer> keys, double cost) {
     Way or(Way other) {
       return other.cost < cost ? other : this;
     }
@@ -255,14 +319,19 @@ private record Way(Access access, List<Integer> keys, double cost) {
   }
 
   private double lookups(Atom atom, List<Integer> known, Estimate before) {
-  FactSource source = planner.profiles.source(atom);
-  if (before.order() == null || atom.variables().noneMatch(before::knows)) { return source.cost(known, before.rows()); }
-  List<Variable> free = atom.variables().filter(v -> !before.knows(v)).toList();
-  boolean ascending = leading(atom, source.access(free, free, List.of())).filter(before.order()::equals).isPresent();
-  return source.cost(known, before.rows(), ascending);
-}
+    FactSource source = planner.profiles.source(atom);
+    if (before.order() == null || atom.variables().noneMatch(before::knows)) {
+      return source.cost(known, before.rows());
+    }
+    List<Variable> free = atom.variables().filter(v -> !before.knows(v)).toList();
+    boolean ascending =
+        leading(atom, source.access(free, free, List.of()))
+            .filter(before.order()::equals)
+            .isPresent();
+    return source.cost(known, before.rows(), ascending);
+  }
 
-private Way derived(
+  private Way derived(
       Atom atom, List<Integer> known, Estimate before, boolean counted, Predicate<Variable> live) {
     if (isLocal(atom)) {
       Table table = tables.get(atom.predicate());
@@ -283,9 +352,10 @@ private Way derived(
       for (int column : known) {
         best = best.or(table(atom, List.of(column), before));
       }
-    } else if ((definition.bag() || !counted || known.size() == atom.arity()) && planner.mayExpand(atom)) {
+    } else if ((definition.bag() || !counted || known.size() == atom.arity())
+        && planner.mayExpand(atom)) {
       Profile expanded = planner.profiles.keyed(atom, known, before.rows(), before.order());
-// A table is a set. Expanded rows need that work as well, and where no variable dies, they
+      // A table is a set. Expanded rows need that work as well, and where no variable dies, they
       // need it for every combination with the columns that are carried along.
       boolean carries = !counted && !known.isEmpty() && atom.variables().allMatch(live);
       double cost = expanded.cost() + (carries ? 3 * HASH_INSERT * expanded.rows() : 0);

@@ -1,6 +1,5 @@
 package dev.quadlog.datalog.plan;
 
-import org.jspecify.annotations.Nullable;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
@@ -10,15 +9,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is expected of some rows.
  *
  * @param cost the work to make them, in units of about one row copied
  * @param distinct the number of different values of each variable that they bind
- * @param order the variable by which a large scan has sorted them, so that each batch has a narrow range of its values; null if nothing is known
+ * @param order the variable by which a large scan has sorted them, so that each batch has a narrow
+ *     range of its values; null if nothing is known
  */
-record Estimate(double rows, double cost, Map<Variable, Double> distinct, @Nullable Variable order) { static final Estimate UNIT = new Estimate(1, 0, Map.of(), null);
+record Estimate(
+    double rows, double cost, Map<Variable, Double> distinct, @Nullable Variable order) {
+  static final Estimate UNIT = new Estimate(1, 0, Map.of(), null);
 
   /** Keeps products finite, and costs comparable after a join that is expected to be empty. */
   private static final double MAX_ROWS = 1e30;
@@ -33,9 +36,12 @@ record Estimate(double rows, double cost, Map<Variable, Double> distinct, @Nulla
   static Estimate of(double rows, List<Variable> variables) {
     Map<Variable, Double> distinct = new HashMap<>();
     variables.forEach(variable -> distinct.put(variable, rows));
-    return new Estimate(rows, 0, distinct, null); }
+    return new Estimate(rows, 0, distinct, null);
+  }
 
-Estimate sortedBy(@Nullable Variable variable) { return new Estimate(rows, cost, distinct, variable); }
+  Estimate sortedBy(@Nullable Variable variable) {
+    return new Estimate(rows, cost, distinct, variable);
+  }
 
   Set<Variable> bound() {
     return distinct.keySet();

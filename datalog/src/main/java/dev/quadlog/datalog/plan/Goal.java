@@ -21,7 +21,12 @@ import java.util.Set;
  * @param holding atoms of domains that hold for all the rows given
  */
 record Goal(
-    List<Literal> body, Estimate start, List<Variable> output, boolean counted, boolean weighed, Set<Atom> holding) {
+    List<Literal> body,
+    Estimate start,
+    List<Variable> output,
+    boolean counted,
+    boolean weighed,
+    Set<Atom> holding) {
   Goal(List<Literal> body, Estimate start, List<Variable> output, boolean counted) {
     this(body, start, output, counted, false, Set.of());
   }
@@ -54,6 +59,9 @@ record Goal(
                         && padding.containsKey(v)))
             .toList(),
         start,
-        output.stream().filter(variable -> !padding.containsKey(variable)).toList(), counted, weighed, holding);
+        output.stream().filter(variable -> !padding.containsKey(variable)).toList(),
+        counted,
+        weighed,
+        holding);
   }
 }

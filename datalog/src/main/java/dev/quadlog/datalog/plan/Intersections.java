@@ -48,7 +48,8 @@ final class Intersections {
 
   private static boolean closes(
       Planner planner, List<Variable> input, CostModel.Move first, Literal second) {
-    if (first.ranges() != null || !(first.literal() instanceof Atom binding && second instanceof Atom testing)) {
+    if (first.ranges() != null
+        || !(first.literal() instanceof Atom binding && second instanceof Atom testing)) {
       return false;
     }
     List<Variable> free = binding.variables().filter(v -> !input.contains(v)).toList();

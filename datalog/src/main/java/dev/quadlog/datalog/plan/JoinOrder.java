@@ -1,11 +1,10 @@
 package dev.quadlog.datalog.plan;
 
-import java.util.stream.IntStream;
-import dev.quadlog.datalog.ast.Condition;
-import java.util.function.Consumer;
 import static java.util.Objects.requireNonNull;
+
 import dev.quadlog.datalog.analysis.Safety;
 import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.Condition;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Negation;
 import dev.quadlog.datalog.ast.Reference;
@@ -23,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,12 +47,14 @@ final class JoinOrder {
 
   private record State(BitSet done, @Nullable Variable order) {}
 
-private record Partial(
+  private record Partial(
       BitSet done, Estimate estimate, CostModel.@Nullable Move last, @Nullable Partial before) {
     /** Of two partial orders that have this in common, only the better goes on. */
-State state() { return new State(done, estimate.order()); }
+    State state() {
+      return new State(done, estimate.order());
+    }
 
-double score() {
+    double score() {
       return estimate.cost() + FUTURE_ROW_COST * estimate.rows();
     }
   }
@@ -63,10 +65,10 @@ double score() {
   private final Set<Variable> wanted;
   private final Set<Variable> shared;
   private final Map<Variable, BitSet> readers = new HashMap<>();
-private final Map<Literal, List<Restriction>> restrictions = new HashMap<>();
+  private final Map<Literal, List<Restriction>> restrictions = new HashMap<>();
 
-/** For the conditions that ranges have measured, the share of the rows that each passes. */
-private final Map<Literal, Double> shares = new HashMap<>();
+  /** For the conditions that ranges have measured, the share of the rows that each passes. */
+  private final Map<Literal, Double> shares = new HashMap<>();
 
   private JoinOrder(Goal goal, CostModel costs) {
     this.goal = goal;
@@ -77,18 +79,23 @@ private final Map<Literal, Double> shares = new HashMap<>();
     shared.addAll(goal.start().bound());
     for (int i = 0; i < body.size(); i++) {
       for (Variable variable : body.get(i).variables().toList()) {
-        readers.computeIfAbsent(variable, unused -> new BitSet()).set(i); } }
-if (body.stream().anyMatch(Condition.class::isInstance)) { body.forEach(this::findRestrictions); } }
-
-private void findRestrictions(Literal literal) {
-  if (literal instanceof Atom atom && atom.variables().noneMatch(goal.start()::knows)) {
-    restrictions.put(atom, costs.restrictions(atom, body));
-    for (Restriction ranges : requireNonNull(restrictions.get(atom))) {
-      double each = Math.pow(ranges.share(), 1.0 / ranges.conditions().size());
-      ranges.conditions().forEach(condition -> shares.merge(condition, each, Math::max));
+        readers.computeIfAbsent(variable, unused -> new BitSet()).set(i);
+      }
+    }
+    if (body.stream().anyMatch(Condition.class::isInstance)) {
+      body.forEach(this::findRestrictions);
     }
   }
-}
+
+  private void findRestrictions(Literal literal) {
+    if (literal instanceof Atom atom && atom.variables().noneMatch(goal.start()::knows)) {
+      restrictions.put(atom, costs.restrictions(atom, body));
+      for (Restriction ranges : requireNonNull(restrictions.get(atom))) {
+        double each = Math.pow(ranges.share(), 1.0 / ranges.conditions().size());
+        ranges.conditions().forEach(condition -> shares.merge(condition, each, Math::max));
+      }
+    }
+  }
 
   /** Empty if the body needs a value that it is not given. */
   static Optional<Order> find(Goal goal, CostModel costs) {
@@ -105,9 +112,10 @@ private void findRestrictions(Literal literal) {
         costs.checkCancelled();
         for (int candidate : candidates(partial)) {
           for (Partial joined : joins(partial, candidate)) {
-  Partial next = runTests(joined);
-  best.merge(next.state(), next, (one, other) -> other.score() < one.score() ? other : one);
-}
+            Partial next = runTests(joined);
+            best.merge(
+                next.state(), next, (one, other) -> other.score() < one.score() ? other : one);
+          }
         }
       }
       beam =
@@ -167,50 +175,67 @@ private void findRestrictions(Literal literal) {
   }
 
   private Partial test(Partial partial, int position) {
-  BitSet done = with(partial.done(), position);
-  Literal literal = body.get(position);
-  Double share = shares.isEmpty() ? null : shares.get(literal);
-  return extend(partial, done, share != null ? costs.test((Condition) literal, partial.estimate(), share) : costs.move(literal, partial.estimate(), goal, live(done)));
-}
-
-/** The ways to go on with a literal that reads a predicate. */
-private List<Partial> joins(Partial partial, int position) {
-  List<Partial> ways = new ArrayList<>(1);
-  Estimate before = partial.estimate();
-  BitSet done = with(partial.done(), position);
-  for (Restriction ranges : restrictions.getOrDefault(body.get(position), List.of())) {
-    if (ranges.atom().variables().noneMatch(before::knows)) {
-      BitSet tested = with(done, position);
-      IntStream.range(0, body.size()).filter(i -> ranges.conditions().contains(body.get(i))).forEach(tested::set);
-      ways.add(extend(partial, tested, costs.scan(ranges, before, goal, live(tested))));
-    }
+    BitSet done = with(partial.done(), position);
+    Literal literal = body.get(position);
+    Double share = shares.isEmpty() ? null : shares.get(literal);
+    return extend(
+        partial,
+        done,
+        share != null
+            ? costs.test((Condition) literal, partial.estimate(), share)
+            : costs.move(literal, partial.estimate(), goal, live(done)));
   }
-  Predicate<Variable> live = live(done);
-  CostModel.Move move = costs.move(body.get(position), before, goal, live);
-  for (CostModel.Move way : costs.inEachOrder(move, before, goal, live, v -> isJoined(v, done))) { ways.add(extend(partial, done, way)); }
-  return ways;
-}
 
-private static BitSet with(BitSet done, int position) { BitSet more = (BitSet) done.clone(); more.set(position); return more; }
+  /** The ways to go on with a literal that reads a predicate. */
+  private List<Partial> joins(Partial partial, int position) {
+    List<Partial> ways = new ArrayList<>(1);
+    Estimate before = partial.estimate();
+    BitSet done = with(partial.done(), position);
+    for (Restriction ranges : restrictions.getOrDefault(body.get(position), List.of())) {
+      if (ranges.atom().variables().noneMatch(before::knows)) {
+        BitSet tested = with(done, position);
+        IntStream.range(0, body.size())
+            .filter(i -> ranges.conditions().contains(body.get(i)))
+            .forEach(tested::set);
+        ways.add(extend(partial, tested, costs.scan(ranges, before, goal, live(tested))));
+      }
+    }
+    Predicate<Variable> live = live(done);
+    CostModel.Move move = costs.move(body.get(position), before, goal, live);
+    for (CostModel.Move way : costs.inEachOrder(move, before, goal, live, v -> isJoined(v, done))) {
+      ways.add(extend(partial, done, way));
+    }
+    return ways;
+  }
 
-/** The variables that are still needed once some literals are done. */
-private Predicate<Variable> live(BitSet done) {
-  BitSet open = (BitSet) done.clone();
-  open.flip(0, body.size());
-  return v -> wanted.contains(v) || readers.getOrDefault(v, new BitSet()).intersects(open);
-}
+  private static BitSet with(BitSet done, int position) {
+    BitSet more = (BitSet) done.clone();
+    more.set(position);
+    return more;
+  }
 
-private Partial extend(Partial partial, BitSet done, CostModel.Move move) {
-Predicate<Variable> live = live(done);
-Estimate after = move.after().keep(live, !goal.counted());
+  /** The variables that are still needed once some literals are done. */
+  private Predicate<Variable> live(BitSet done) {
+    BitSet open = (BitSet) done.clone();
+    open.flip(0, body.size());
+    return v -> wanted.contains(v) || readers.getOrDefault(v, new BitSet()).intersects(open);
+  }
+
+  private Partial extend(Partial partial, BitSet done, CostModel.Move move) {
+    Predicate<Variable> live = live(done);
+    Estimate after = move.after().keep(live, !goal.counted());
     if (after.rows() < move.after().rows()
         && move.after().rows() > partial.estimate().rows()
         && move.literal().variables().anyMatch(v -> live.test(v) && !partial.estimate().knows(v))) {
       after = after.with(after.rows(), REDUCE_COST * move.after().rows(), Map.of());
     }
-    return new Partial(done, after, move.then(after), partial); }
+    return new Partial(done, after, move.then(after), partial);
+  }
 
-private boolean isJoined(Variable variable, BitSet done) { return requireNonNull(readers.get(variable)).stream().anyMatch(i -> !done.get(i) && body.get(i) instanceof Reference); }
+  private boolean isJoined(Variable variable, BitSet done) {
+    return requireNonNull(readers.get(variable)).stream()
+        .anyMatch(i -> !done.get(i) && body.get(i) instanceof Reference);
+  }
 
   private static Order toOrder(Partial end) {
     Deque<CostModel.Move> moves = new ArrayDeque<>();

@@ -1,6 +1,5 @@
 package dev.quadlog.datalog.plan;
 
-import org.jspecify.annotations.Nullable;
 import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
@@ -12,16 +11,17 @@ import dev.quadlog.datalog.source.AccessPath;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One thing that is done to rows. */
 public sealed interface Operator {
   /**
    * Joins with a fact source. In a stored index, the rows of a batch are looked up in ascending
    * order, which is a merge join when they arrive that way.
- *
- * @param scan set if no variable is known and the scan may leave ranges out
- */
-record IndexJoin(Atom atom, AccessPath path, @Nullable Scan scan) implements Operator {}
+   *
+   * @param scan set if no variable is known and the scan may leave ranges out
+   */
+  record IndexJoin(Atom atom, AccessPath path, @Nullable Scan scan) implements Operator {}
 
   /** Joins with a table in memory, by hashing the known columns. */
   record HashJoin(Atom atom, Source source, AccessPath.Yield matches) implements Operator {}
@@ -77,21 +77,24 @@ record IndexJoin(Atom atom, AccessPath path, @Nullable Scan scan) implements Ope
   record Distinct(List<Variable> key, boolean exact) implements Operator {}
 
   /**
- * Gives one row for each group of its child's rows, which may have weights.
- *
- * @param sortedGroups how many groups to expect if the rows of each come together, and otherwise 0
- */
-record Group(Pipeline child, List<Variable> key, List<Aggregation> aggregations, double sortedGroups) implements Operator {}
+   * Gives one row for each group of its child's rows, which may have weights.
+   *
+   * @param sortedGroups how many groups to expect if the rows of each come together, and otherwise
+   *     0
+   */
+  record Group(
+      Pipeline child, List<Variable> key, List<Aggregation> aggregations, double sortedGroups)
+      implements Operator {}
 
-/** Multiplies the weight of each row by the result of a count without a key. */
-record Multiply(Pipeline count) implements Operator {}
+  /** Multiplies the weight of each row by the result of a count without a key. */
+  record Multiply(Pipeline count) implements Operator {}
 
-/**
- * Counts the different values of a variable in a stored atom, from the statistics.
- *
- * @param scan the same as a grouping, for when the statistics do not have that number
- */
-record CountValues(Atom atom, Variable variable, Group scan) implements Operator {}
+  /**
+   * Counts the different values of a variable in a stored atom, from the statistics.
+   *
+   * @param scan the same as a grouping, for when the statistics do not have that number
+   */
+  record CountValues(Atom atom, Variable variable, Group scan) implements Operator {}
 
   /**
    * Counts the matches of some atoms, in all or for each value of the root, and lists none.

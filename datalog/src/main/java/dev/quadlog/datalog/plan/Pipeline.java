@@ -1,9 +1,9 @@
 package dev.quadlog.datalog.plan;
 
-import java.util.Optional;
 import dev.quadlog.datalog.ast.Variable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,12 +52,13 @@ public record Pipeline(List<Variable> input, List<Stage> stages, Duplicates dupl
   }
 
   /** The scan that it starts with, if that runs from one end for a sort. */
-public Optional<Scan> directedScan() {
-  return !stages.isEmpty() && stages.get(0).operator() instanceof Operator.IndexJoin join
-      ? Optional.ofNullable(join.scan()).filter(scan -> scan.direction() != Scan.Direction.ANY) : Optional.empty();
-}
+  public Optional<Scan> directedScan() {
+    return !stages.isEmpty() && stages.get(0).operator() instanceof Operator.IndexJoin join
+        ? Optional.ofNullable(join.scan()).filter(scan -> scan.direction() != Scan.Direction.ANY)
+        : Optional.empty();
+  }
 
-/** Whether a step of it keeps a monotonic aggregate, and so must see all rows. */
+  /** Whether a step of it keeps a monotonic aggregate, and so must see all rows. */
   public boolean accumulates() {
     return !stages.isEmpty()
         && stages.get(stages.size() - 1).operator() instanceof Operator.Running;

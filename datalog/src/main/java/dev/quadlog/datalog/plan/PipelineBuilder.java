@@ -1,10 +1,5 @@
 package dev.quadlog.datalog.plan;
 
-import java.util.Optional;
-import dev.quadlog.datalog.source.FactSource;
-import static java.util.Objects.requireNonNull;
-import dev.quadlog.datalog.source.AccessPath;
-import java.util.function.Function;
 import dev.quadlog.datalog.analysis.Components;
 import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Atom;
@@ -15,17 +10,20 @@ import dev.quadlog.datalog.ast.Names;
 import dev.quadlog.datalog.ast.Negation;
 import dev.quadlog.datalog.ast.OuterJoin;
 import dev.quadlog.datalog.ast.Reference;
-import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Term;
 import dev.quadlog.datalog.ast.Variable;
+import dev.quadlog.datalog.source.AccessPath;
+import dev.quadlog.datalog.source.FactSource;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Turns an ordered body into operators, and drops each variable after its last use. */
@@ -90,7 +88,10 @@ final class PipelineBuilder {
     }
     List<CostModel.Move> moves =
         new ArrayList<>(
-            JoinOrder.find(new Goal(body, estimate, goal.output(), goal.counted(), goal.weighed(), Set.of()), costs)
+            JoinOrder.find(
+                    new Goal(
+                        body, estimate, goal.output(), goal.counted(), goal.weighed(), Set.of()),
+                    costs)
                 .orElseThrow(() -> new IllegalStateException("no order can run " + body))
                 .moves());
     live = Components.variables(body);
@@ -190,7 +191,10 @@ final class PipelineBuilder {
     Literal literal = move.literal();
     double rows = move.after().rows();
     Restriction ranges = move.ranges();
-if (ranges != null) { scan(ranges, rows); } else if (literal instanceof Atom atom) { join(atom, move);
+    if (ranges != null) {
+      scan(ranges, rows);
+    } else if (literal instanceof Atom atom) {
+      join(atom, move);
     } else if (literal instanceof Negation negation) {
       add(apply(Operator.Mode.ANTI, negation.atom(), List.of()), List.of(), rows);
     } else if (literal instanceof OuterJoin join) {
@@ -208,19 +212,31 @@ if (ranges != null) { scan(ranges, rows); } else if (literal instanceof Atom ato
     List<Variable> free = atom.variables().filter(this::isFree).toList();
     List<Variable> wanted = free.stream().filter(live::contains).toList();
     boolean bag = planner.program.definition(atom.predicate()).bag();
-boolean firstOnly = goal.counted() ? free.isEmpty() && !bag : wanted.isEmpty();
-boolean once = firstOnly || (wanted.equals(free) && !bag);
-Operator operator;
-if (move.access() == CostModel.Access.TABLE) {
-  AccessPath.Yield matches = firstOnly ? AccessPath.Yield.FIRST : goal.weighed() && wanted.isEmpty() ? AccessPath.Yield.COUNT : AccessPath.Yield.ALL;
-  operator = hashJoin(atom, move.keys(), matches);
-} else if (move.access() == CostModel.Access.INDEX) {
-  FactSource source = planner.profiles.source(atom);
-Optional<Variable> order = Optional.ofNullable(move.after().order()).filter(v -> wanted.contains(v) && free.size() == atom.variables().count());
-AccessPath path = path(atom, wanted, told -> order.flatMap(v -> source.sortedOn(v, told)).orElseGet(() -> source.access(free, told, goal.output())));
-  once = givesOnce(atom, path, wanted);
-  operator = new Operator.IndexJoin(atom, path, null);
-} else if (firstOnly && (goal.counted() || !answersApply)) {
+    boolean firstOnly = goal.counted() ? free.isEmpty() && !bag : wanted.isEmpty();
+    boolean once = firstOnly || (wanted.equals(free) && !bag);
+    Operator operator;
+    if (move.access() == CostModel.Access.TABLE) {
+      AccessPath.Yield matches =
+          firstOnly
+              ? AccessPath.Yield.FIRST
+              : goal.weighed() && wanted.isEmpty() ? AccessPath.Yield.COUNT : AccessPath.Yield.ALL;
+      operator = hashJoin(atom, move.keys(), matches);
+    } else if (move.access() == CostModel.Access.INDEX) {
+      FactSource source = planner.profiles.source(atom);
+      Optional<Variable> order =
+          Optional.ofNullable(move.after().order())
+              .filter(v -> wanted.contains(v) && free.size() == atom.variables().count());
+      AccessPath path =
+          path(
+              atom,
+              wanted,
+              told ->
+                  order
+                      .flatMap(v -> source.sortedOn(v, told))
+                      .orElseGet(() -> source.access(free, told, goal.output())));
+      once = givesOnce(atom, path, wanted);
+      operator = new Operator.IndexJoin(atom, path, null);
+    } else if (firstOnly && (goal.counted() || !answersApply)) {
       operator = apply(Operator.Mode.SEMI, atom, List.of());
     } else {
       Operator.Union union = expand(atom, layoutAfter(wanted));
@@ -232,39 +248,57 @@ AccessPath path = path(atom, wanted, told -> order.flatMap(v -> source.sortedOn(
   }
 
   /** Reads the ranges of an atom that some conditions leave, and then tests those. */
-private void scan(Restriction ranges, double rows) {
-  Atom atom = ranges.atom();
-  Variable variable = ranges.variable();
-  Set<Variable> afterwards = live;
-  live = new HashSet<>(afterwards);
-  live.add(variable);
-  List<Variable> wanted = atom.variables().filter(live::contains).toList();
-  AccessPath path = path(atom, wanted, told -> planner.profiles.source(atom).sortedOn(variable, told).orElseThrow());
-  boolean samples = path.weighs() && atom.variables().noneMatch(afterwards::contains);
-  Scan scan = new Scan(variable, Restriction.expressions(ranges.conditions()), Scan.Direction.ANY, samples);
-  repeats |= !givesOnce(atom, path, wanted);
-  add(new Operator.IndexJoin(atom, path, scan), wanted, rows * ranges.selectivity().possible() / Math.max(1e-9, ranges.share()));
-  for (int i = 0; i < ranges.conditions().size(); i++) {
-    live = i + 1 < ranges.conditions().size() ? live : afterwards;
-    add(new Operator.Filter(ranges.conditions().get(i)), List.of(), rows);
+  private void scan(Restriction ranges, double rows) {
+    Atom atom = ranges.atom();
+    Variable variable = ranges.variable();
+    Set<Variable> afterwards = live;
+    live = new HashSet<>(afterwards);
+    live.add(variable);
+    List<Variable> wanted = atom.variables().filter(live::contains).toList();
+    AccessPath path =
+        path(
+            atom,
+            wanted,
+            told -> planner.profiles.source(atom).sortedOn(variable, told).orElseThrow());
+    boolean samples = path.weighs() && atom.variables().noneMatch(afterwards::contains);
+    Scan scan =
+        new Scan(
+            variable, Restriction.expressions(ranges.conditions()), Scan.Direction.ANY, samples);
+    repeats |= !givesOnce(atom, path, wanted);
+    add(
+        new Operator.IndexJoin(atom, path, scan),
+        wanted,
+        rows * ranges.selectivity().possible() / Math.max(1e-9, ranges.share()));
+    for (int i = 0; i < ranges.conditions().size(); i++) {
+      live = i + 1 < ranges.conditions().size() ? live : afterwards;
+      add(new Operator.Filter(ranges.conditions().get(i)), List.of(), rows);
+    }
   }
-}
 
-/** A path that tells the wanted variables apart, and counts or lists the rest if each solution matters. */
-private AccessPath path(Atom atom, List<Variable> wanted, Function<List<Variable>, AccessPath> choice) {
-  List<Variable> free = atom.variables().filter(this::isFree).toList();
-  if (!goal.counted() || wanted.equals(free)) { return choice.apply(wanted); }
-  return goal.weighed() && planner.profiles.source(atom).canWeigh() ? choice.apply(wanted).weighing() : choice.apply(free);
-}
+  /**
+   * A path that tells the wanted variables apart, and counts or lists the rest if each solution
+   * matters.
+   */
+  private AccessPath path(
+      Atom atom, List<Variable> wanted, Function<List<Variable>, AccessPath> choice) {
+    List<Variable> free = atom.variables().filter(this::isFree).toList();
+    if (!goal.counted() || wanted.equals(free)) {
+      return choice.apply(wanted);
+    }
+    return goal.weighed() && planner.profiles.source(atom).canWeigh()
+        ? choice.apply(wanted).weighing()
+        : choice.apply(free);
+  }
 
-/** Whether a row gets each combination of the wanted variables at most once. */
-private boolean givesOnce(Atom atom, AccessPath path, List<Variable> wanted) {
-  long free = atom.variables().filter(this::isFree).count();
-  boolean skips = path.width() == path.prefix() + wanted.size() && path.prefix() + free == atom.arity();
-  return wanted.size() == free || (skips && planner.profiles.source(atom).skipsRepeats());
-}
+  /** Whether a row gets each combination of the wanted variables at most once. */
+  private boolean givesOnce(Atom atom, AccessPath path, List<Variable> wanted) {
+    long free = atom.variables().filter(this::isFree).count();
+    boolean skips =
+        path.width() == path.prefix() + wanted.size() && path.prefix() + free == atom.arity();
+    return wanted.size() == free || (skips && planner.profiles.source(atom).skipsRepeats());
+  }
 
-private Operator hashJoin(Atom atom, List<Integer> keys, AccessPath.Yield matches) {
+  private Operator hashJoin(Atom atom, List<Integer> keys, AccessPath.Yield matches) {
     if (atom.isStored()) {
       Atom copy = Atom.of(atom.predicate(), atom.variables().toList());
       return new Operator.HashJoin(copy, planner.copy(atom), matches);
@@ -279,7 +313,9 @@ private Operator hashJoin(Atom atom, List<Integer> keys, AccessPath.Yield matche
   private Operator.Union expand(Atom atom, List<Variable> output) {
     planner.noteExpansion(atom);
     return planner.union(
-        layout, new Goal(List.of(atom), estimate, output, goal.counted(), goal.weighed(), holding), variables);
+        layout,
+        new Goal(List.of(atom), estimate, output, goal.counted(), goal.weighed(), holding),
+        variables);
   }
 
   private void outerJoin(OuterJoin join, double rows) {
@@ -319,7 +355,8 @@ private Operator hashJoin(Atom atom, List<Integer> keys, AccessPath.Yield matche
             .with(estimate.rows(), 0, Map.of(tag, estimate.rows()))
             .keep(given::contains, false);
     boolean counted = mode == Operator.Mode.OUTER && goal.counted();
-    Goal inner = new Goal(List.of(atom), start, output, counted, counted && goal.weighed(), holding);
+    Goal inner =
+        new Goal(List.of(atom), start, output, counted, counted && goal.weighed(), holding);
     PipelineBuilder builder = new PipelineBuilder(planner, costs, variables, given, inner);
     builder.answersApply = true;
     return new Operator.Apply(mode, builder.build());

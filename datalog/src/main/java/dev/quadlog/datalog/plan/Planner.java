@@ -1,6 +1,5 @@
 package dev.quadlog.datalog.plan;
 
-import dev.quadlog.datalog.source.AccessPath;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.datalog.analysis.Dependencies;
 import dev.quadlog.datalog.ast.Atom;
@@ -13,6 +12,7 @@ import dev.quadlog.datalog.ast.Program;
 import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.optimise.Domain;
+import dev.quadlog.datalog.source.AccessPath;
 import dev.quadlog.datalog.source.FactSources;
 import dev.quadlog.datalog.table.Table;
 import java.util.ArrayList;
@@ -237,7 +237,9 @@ public final class Planner {
                 rule.unfold(atom, variables),
                 call.start(),
                 call.output(),
-                call.counted(), call.weighed(), call.holding());
+                call.counted(),
+                call.weighed(),
+                call.holding());
         branches.add(PipelineBuilder.build(this, costs, variables, input, goal));
       }
     }
@@ -318,18 +320,30 @@ public final class Planner {
     Pipeline rows =
         rules(atom, new TableKey(atom.predicate(), List.of(), Set.of()), 1, definition.bag());
     Modifiers modifiers = definition.modifiers();
-if (!modifiers.order().isEmpty() && firstRows(modifiers) != Modifiers.NO_LIMIT && definition.rules().size() == 1 && !definition.rules().get(0).aggregates()) {
-  Names variables = namesIn(atom);
-  Goal goal = new Goal(definition.rules().get(0).unfold(atom, variables), Estimate.UNIT, rows.output(), definition.bag());
-  rows = FirstRows.plan(this, variables, goal, rows, modifiers.order().get(0), firstRows(modifiers));
-}
-return modify(definition.bag() ? rows : rows.distinct(), modifiers); }
+    if (!modifiers.order().isEmpty()
+        && firstRows(modifiers) != Modifiers.NO_LIMIT
+        && definition.rules().size() == 1
+        && !definition.rules().get(0).aggregates()) {
+      Names variables = namesIn(atom);
+      Goal goal =
+          new Goal(
+              definition.rules().get(0).unfold(atom, variables),
+              Estimate.UNIT,
+              rows.output(),
+              definition.bag());
+      rows =
+          FirstRows.plan(
+              this, variables, goal, rows, modifiers.order().get(0), firstRows(modifiers));
+    }
+    return modify(definition.bag() ? rows : rows.distinct(), modifiers);
+  }
 
-/** How many of the sorted rows the other modifiers need. */
-private static long firstRows(Modifiers modifiers) {
-  return modifiers.unique().isEmpty() && modifiers.partition().isEmpty()
-      ? modifiers.offset() + Math.min(modifiers.limit(), Long.MAX_VALUE - modifiers.offset()) : Modifiers.NO_LIMIT;
-}
+  /** How many of the sorted rows the other modifiers need. */
+  private static long firstRows(Modifiers modifiers) {
+    return modifiers.unique().isEmpty() && modifiers.partition().isEmpty()
+        ? modifiers.offset() + Math.min(modifiers.limit(), Long.MAX_VALUE - modifiers.offset())
+        : Modifiers.NO_LIMIT;
+  }
 
   private Pipeline rules(Atom atom, TableKey key, double asked, boolean counted) {
     List<Variable> columns = atom.variables().toList();
@@ -340,7 +354,8 @@ private static long firstRows(Modifiers modifiers) {
             .mapToDouble(column -> Math.max(asked, Math.sqrt(profiles.whole(atom).values(column))))
             .max()
             .orElse(1);
-    Goal call = new Goal(List.of(atom), Estimate.of(count, input), columns, counted, false, key.holding());
+    Goal call =
+        new Goal(List.of(atom), Estimate.of(count, input), columns, counted, false, key.holding());
     Operator.Union union = union(input, call, namesIn(atom));
     if (union.branches().size() == 1) {
       return union.branches().get(0);

@@ -1,12 +1,10 @@
 package dev.quadlog.datalog.plan;
 
-import org.jspecify.annotations.Nullable;
-import dev.quadlog.datalog.ast.Expression;
-import dev.quadlog.datalog.source.Selectivity;
 import dev.quadlog.datalog.ast.Aggregation;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Definition;
+import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Literal;
 import dev.quadlog.datalog.ast.Names;
 import dev.quadlog.datalog.ast.PredicateName;
@@ -14,6 +12,7 @@ import dev.quadlog.datalog.ast.Rule;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.optimise.MagicSets;
 import dev.quadlog.datalog.source.FactSource;
+import dev.quadlog.datalog.source.Selectivity;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -23,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The profiles of stored atoms from the store's statistics, and of predicates from their rules. */
 final class Profiles {
@@ -39,18 +39,21 @@ final class Profiles {
   /** Requests are rounded to powers of this, so that few need planning. */
   private static final double STEP = 16;
 
-  /** Among the columns of a request, these stand for no known order and for that of some other variable. */
-private static final int UNKNOWN_ORDER = -2;
+  /**
+   * Among the columns of a request, these stand for no known order and for that of some other
+   * variable.
+   */
+  private static final int UNKNOWN_ORDER = -2;
 
-private static final int OTHER_ORDER = -1;
+  private static final int OTHER_ORDER = -1;
 
-private record Request(PredicateName predicate, List<Integer> keys, long magnitude, int order) {}
+  private record Request(PredicateName predicate, List<Integer> keys, long magnitude, int order) {}
 
   private final Planner planner;
   private final Map<Atom, FactSource> sources = new HashMap<>();
   private final Map<Atom, Profile> stored = new HashMap<>();
   private final Map<Request, Profile> derived = new HashMap<>();
-private final Map<List<Object>, Selectivity> selectivities = new HashMap<>();
+  private final Map<List<Object>, Selectivity> selectivities = new HashMap<>();
 
   Profiles(Planner planner) {
     this.planner = planner;
@@ -68,10 +71,11 @@ private final Map<List<Object>, Selectivity> selectivities = new HashMap<>();
   }
 
   Selectivity selectivity(Atom atom, Variable variable, List<Expression> conditions) {
-  return selectivities.computeIfAbsent(List.of(atom, conditions), unused -> source(atom).selectivity(variable, conditions));
-}
+    return selectivities.computeIfAbsent(
+        List.of(atom, conditions), unused -> source(atom).selectivity(variable, conditions));
+  }
 
-/** Has the sources that change measured again. */
+  /** Has the sources that change measured again. */
   void forgetUnsteady() {
     sources.values().removeIf(source -> !source.isSteady());
     stored.keySet().retainAll(sources.keySet());
@@ -113,11 +117,14 @@ private final Map<List<Object>, Selectivity> selectivities = new HashMap<>();
   }
 
   /** The rows of a derived predicate for {@code count} combinations of values in its keys. */
-  Profile keyed(Atom atom, List<Integer> keys, double count) { return keyed(atom, keys, count, null); }
+  Profile keyed(Atom atom, List<Integer> keys, double count) {
+    return keyed(atom, keys, count, null);
+  }
 
-/** Likewise for values that come in the order of a variable. */
-Profile keyed(Atom atom, List<Integer> keys, double count, @Nullable Variable sortedBy) {
-int order = sortedBy == null || keys.isEmpty() ? UNKNOWN_ORDER : atom.arguments().indexOf(sortedBy);
+  /** Likewise for values that come in the order of a variable. */
+  Profile keyed(Atom atom, List<Integer> keys, double count, @Nullable Variable sortedBy) {
+    int order =
+        sortedBy == null || keys.isEmpty() ? UNKNOWN_ORDER : atom.arguments().indexOf(sortedBy);
     long magnitude = keys.isEmpty() ? 0 : Math.round(Math.log(Math.max(1, count)) / Math.log(STEP));
     Request request = new Request(atom.predicate(), keys, Math.min(magnitude, 7), order);
     double rounded = Math.pow(STEP, (double) request.magnitude());
@@ -185,9 +192,15 @@ int order = sortedBy == null || keys.isEmpty() ? UNKNOWN_ORDER : atom.arguments(
                             atom -> atom.argument(column).equals(rule.head().argument(column))));
   }
 
-  private Profile union(Atom atom, Definition definition, List<Integer> keys, double count, int order) {
+  private Profile union(
+      Atom atom, Definition definition, List<Integer> keys, double count, int order) {
     List<Variable> columns = atom.variables().toList();
-    Estimate start = Estimate.of(count, keys.stream().map(columns::get).toList()).sortedBy(order == UNKNOWN_ORDER ? null : order == OTHER_ORDER ? new Variable("_") : columns.get(order));
+    Estimate start =
+        Estimate.of(count, keys.stream().map(columns::get).toList())
+            .sortedBy(
+                order == UNKNOWN_ORDER
+                    ? null
+                    : order == OTHER_ORDER ? new Variable("_") : columns.get(order));
     List<Atom> facts = definition.rules().stream().filter(Rule::isFact).map(Rule::head).toList();
     double[] distinct = new double[atom.arity()];
     Arrays.setAll(

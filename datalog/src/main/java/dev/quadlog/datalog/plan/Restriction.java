@@ -1,17 +1,19 @@
 package dev.quadlog.datalog.plan;
 
-import java.util.ArrayList;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Condition;
 import dev.quadlog.datalog.ast.Expression;
-import java.util.List;
 import dev.quadlog.datalog.ast.Literal;
+import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.function.RangeFilter;
 import dev.quadlog.datalog.source.Selectivity;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
-import dev.quadlog.datalog.ast.Variable;
+
 /** The conditions of a body on one variable of a stored atom, which a scan can turn into ranges. */
-record Restriction(Atom atom, Variable variable, List<Condition> conditions, Selectivity selectivity) {
+record Restriction(
+    Atom atom, Variable variable, List<Condition> conditions, Selectivity selectivity) {
   /** Those of an atom, for each variable that an index of its source is sorted on. */
   static List<Restriction> of(Atom atom, List<Literal> body, Planner planner) {
     List<Restriction> found = new ArrayList<>();
@@ -22,7 +24,12 @@ record Restriction(Atom atom, Variable variable, List<Condition> conditions, Sel
           && planner.canCopy(atom)
           && Set.copyOf(free).size() == free.size()
           && planner.profiles.source(atom).sortedOn(variable, free).isPresent()) {
-        found.add(new Restriction(atom, variable, conditions, planner.profiles.selectivity(atom, variable, expressions(conditions))));
+        found.add(
+            new Restriction(
+                atom,
+                variable,
+                conditions,
+                planner.profiles.selectivity(atom, variable, expressions(conditions))));
       }
     }
     return found;
@@ -46,6 +53,7 @@ record Restriction(Atom atom, Variable variable, List<Condition> conditions, Sel
 
   /** The share of the atom's facts that is expected to pass all conditions. */
   double share() {
-    return selectivity.expected(conditions.stream().mapToDouble(CostModel::selectivity).reduce(1, (a, b) -> a * b));
+    return selectivity.expected(
+        conditions.stream().mapToDouble(CostModel::selectivity).reduce(1, (a, b) -> a * b));
   }
 }

@@ -215,7 +215,7 @@ public final class RuleBase {
   /** What tells a program that was made from these sets from every other. */
   public String fingerprint(Program lowered) {
     MessageDigest digest = DigestUtils.getSha256Digest();
-digest.update((byte) Functions.VERSION);
+    digest.update((byte) Functions.VERSION);
     sets.forEach(set -> digest.update(set.encode()));
     sets.forEach(set -> digest.update(set.name().getBytes(UTF_8)));
     return sets.isEmpty()

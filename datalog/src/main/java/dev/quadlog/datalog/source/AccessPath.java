@@ -14,14 +14,21 @@ import java.util.List;
  * @param weighs whether each match comes with the number of facts that it stands for
  */
 public record AccessPath(int order, List<Integer> columns, int prefix, int width, boolean weighs) {
-/** What a row gets of its matches. */
-public enum Yield { ALL, FIRST,
-/** One row whose weight is their number. */
-COUNT }
+  /** What a row gets of its matches. */
+  public enum Yield {
+    ALL,
+    FIRST,
+    /** One row whose weight is their number. */
+    COUNT
+  }
 
-public AccessPath(int order, List<Integer> columns, int prefix, int width) { this(order, columns, prefix, width, false); }
+  public AccessPath(int order, List<Integer> columns, int prefix, int width) {
+    this(order, columns, prefix, width, false);
+  }
 
-public AccessPath weighing() { return new AccessPath(order, columns, prefix, width, true); }
+  public AccessPath weighing() {
+    return new AccessPath(order, columns, prefix, width, true);
+  }
 
   /** For a source that finds its matches whichever columns are known. */
   public static AccessPath unordered(Atom atom, List<Variable> free, List<Variable> wanted) {
@@ -31,5 +38,7 @@ public AccessPath weighing() { return new AccessPath(order, columns, prefix, wid
   }
 
   /** For a source that cannot skip within a row's matches. */
-public Yield matches() { return width > prefix ? Yield.ALL : weighs ? Yield.COUNT : Yield.FIRST; }
+  public Yield matches() {
+    return width > prefix ? Yield.ALL : weighs ? Yield.COUNT : Yield.FIRST;
+  }
 }

@@ -10,7 +10,7 @@ public final class Binding {
   private final long[] constants;
   private final int[] inputs;
   private final int[] outputs;
-private ScanGuide guide = ScanGuide.NONE;
+  private ScanGuide guide = ScanGuide.NONE;
 
   /**
    * Each array has an entry for each column of the atom.
@@ -26,11 +26,16 @@ private ScanGuide guide = ScanGuide.NONE;
   }
 
   /** Sets what a scan may leave out, and returns itself. */
-public Binding guidedBy(ScanGuide other) { guide = other; return this; }
+  public Binding guidedBy(ScanGuide other) {
+    guide = other;
+    return this;
+  }
 
-ScanGuide guide() { return guide; }
+  ScanGuide guide() {
+    return guide;
+  }
 
-public int arity() {
+  public int arity() {
     return inputs.length;
   }
 

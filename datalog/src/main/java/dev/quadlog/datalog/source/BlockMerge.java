@@ -3,6 +3,7 @@ package dev.quadlog.datalog.source;
 import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.storage.relation.IndexCursor;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Merges ascending probes with one block of an index, on arrays. It pays where several probes fall
  * into the block.
@@ -38,7 +39,14 @@ final class BlockMerge {
    *
    * @param origins takes the number of each row's probe
    */
-  int run(IndexCursor cursor, int tuples, Batch probes, Batch output, int[] origins, int size, int room) {
+  int run(
+      IndexCursor cursor,
+      int tuples,
+      Batch probes,
+      Batch output,
+      int[] origins,
+      int size,
+      int room) {
     block.resize(tuples);
     for (int i = position; i < width; i++) {
       cursor.copy(i, tuples, block.column(i), 0);
@@ -57,7 +65,8 @@ final class BlockMerge {
     return filled;
   }
 
-  private int match(long[] values, int count, long @Nullable [] weights, int[] origins, int size, int room) {
+  private int match(
+      long[] values, int count, long @Nullable [] weights, int[] origins, int size, int room) {
     long[] keys = block.column(position);
     long bound = keys[block.size() - 1];
     int filled = size;
@@ -79,7 +88,7 @@ final class BlockMerge {
         origins[filled] = next;
         matches[filled] = first;
         if (weights != null) {
-          weights[filled] = beyond - first;
+          weights[filled] = (long) beyond - first;
         }
       }
     }

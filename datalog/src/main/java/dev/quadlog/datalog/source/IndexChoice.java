@@ -1,6 +1,5 @@
 package dev.quadlog.datalog.source;
 
-import java.util.Optional;
 import dev.quadlog.datalog.ast.Atom;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Term;
@@ -9,6 +8,7 @@ import dev.quadlog.storage.relation.Index;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
@@ -53,17 +53,29 @@ final class IndexChoice {
         indexes.indexOf(best), columns, prefix.applyAsInt(best), width.applyAsInt(best));
   }
 
-  /** The narrowest order in which all constants come first and a variable follows, if there is one. */
-static Optional<AccessPath> sortedOn(Atom atom, List<Index> indexes, Variable variable, List<Variable> wanted) {
-  List<Variable> free = atom.variables().toList();
-  int constants = atom.arity() - free.size();
-  return indexes.stream()
-      .filter(index -> prefix(index, atom, free) == constants && atom.argument(index.column(constants)).equals(variable))
-      .map(index -> new AccessPath(indexes.indexOf(index), IntStream.range(0, atom.arity()).mapToObj(index::column).toList(), constants, end(index, atom, wanted::contains)))
-      .min(Comparator.comparingInt(AccessPath::width));
-}
+  /**
+   * The narrowest order in which all constants come first and a variable follows, if there is one.
+   */
+  static Optional<AccessPath> sortedOn(
+      Atom atom, List<Index> indexes, Variable variable, List<Variable> wanted) {
+    List<Variable> free = atom.variables().toList();
+    int constants = atom.arity() - free.size();
+    return indexes.stream()
+        .filter(
+            index ->
+                prefix(index, atom, free) == constants
+                    && atom.argument(index.column(constants)).equals(variable))
+        .map(
+            index ->
+                new AccessPath(
+                    indexes.indexOf(index),
+                    IntStream.range(0, atom.arity()).mapToObj(index::column).toList(),
+                    constants,
+                    end(index, atom, wanted::contains)))
+        .min(Comparator.comparingInt(AccessPath::width));
+  }
 
-private static int prefix(Index index, Atom atom, List<Variable> free) {
+  private static int prefix(Index index, Atom atom, List<Variable> free) {
     int length = 0;
     while (length < atom.arity()
         && !(atom.argument(index.column(length)) instanceof Variable v && free.contains(v))) {

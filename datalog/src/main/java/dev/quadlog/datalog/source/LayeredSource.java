@@ -1,17 +1,17 @@
 package dev.quadlog.datalog.source;
 
-import dev.quadlog.datalog.ast.Expression;
-import java.util.Optional;
-import java.util.OptionalLong;
 import dev.quadlog.common.Workers;
 import dev.quadlog.datalog.ast.Atom;
+import dev.quadlog.datalog.ast.Expression;
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.storage.term.TermKind;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 
 /**
  * The facts of a stored atom, which may lie in several relations and tables, and each in only one.
@@ -65,16 +65,21 @@ final class LayeredSource implements FactSource {
 
   @Override
   public double cost(List<Integer> known, double lookups) {
-    return greatest(lookups, layer -> layer.cost(known, lookups)); }
+    return greatest(lookups, layer -> layer.cost(known, lookups));
+  }
 
-@Override
-public double cost(List<Integer> known, double lookups, boolean ascending) { return greatest(lookups, layer -> layer.cost(known, lookups, ascending)); }
+  @Override
+  public double cost(List<Integer> known, double lookups, boolean ascending) {
+    return greatest(lookups, layer -> layer.cost(known, lookups, ascending));
+  }
 
-private double greatest(double lookups, ToDoubleFunction<FactSource> costs) {
-  double cost = lookups * TableSource.NEAR_LOOKUP;
-  for (FactSource layer : layers) { cost = Math.max(cost, costs.applyAsDouble(layer)); }
-  return cost;
-}
+  private double greatest(double lookups, ToDoubleFunction<FactSource> costs) {
+    double cost = lookups * TableSource.NEAR_LOOKUP;
+    for (FactSource layer : layers) {
+      cost = Math.max(cost, costs.applyAsDouble(layer));
+    }
+    return cost;
+  }
 
   @Override
   public boolean isSteady() {
@@ -97,32 +102,38 @@ private double greatest(double lookups, ToDoubleFunction<FactSource> costs) {
   }
 
   @Override
-  public Optional<AccessPath> sortedOn(Variable variable, List<Variable> wanted) { return relations.isEmpty() ? Optional.empty() : relations.get(0).sortedOn(variable, wanted); }
-
-@Override
-public Selectivity selectivity(Variable variable, List<Expression> conditions) {
-  double all = Math.max(1, rows());
-  double certain = 0;
-  double possible = 0;
-  for (FactSource layer : layers) {
-    Selectivity own = layer.selectivity(variable, conditions);
-    certain += own.certain() * layer.rows() / all;
-    possible += own.possible() * layer.rows() / all;
+  public Optional<AccessPath> sortedOn(Variable variable, List<Variable> wanted) {
+    return relations.isEmpty() ? Optional.empty() : relations.get(0).sortedOn(variable, wanted);
   }
-  return new Selectivity(certain, possible);
-}
 
-@Override
-public OptionalLong exactDistinct(int column) {
-  List<RelationSource> matching = matching();
-  return tables.isEmpty() && matching.size() == 1 ? matching.get(0).exactDistinct(column) : OptionalLong.empty();
-}
+  @Override
+  public Selectivity selectivity(Variable variable, List<Expression> conditions) {
+    double all = Math.max(1, rows());
+    double certain = 0;
+    double possible = 0;
+    for (FactSource layer : layers) {
+      Selectivity own = layer.selectivity(variable, conditions);
+      certain += own.certain() * layer.rows() / all;
+      possible += own.possible() * layer.rows() / all;
+    }
+    return new Selectivity(certain, possible);
+  }
 
-@Override
-public boolean canWeigh() { return true; }
+  @Override
+  public OptionalLong exactDistinct(int column) {
+    List<RelationSource> matching = matching();
+    return tables.isEmpty() && matching.size() == 1
+        ? matching.get(0).exactDistinct(column)
+        : OptionalLong.empty();
+  }
 
-@Override
-public boolean skipsRepeats() {
+  @Override
+  public boolean canWeigh() {
+    return true;
+  }
+
+  @Override
+  public boolean skipsRepeats() {
     boolean found = steady && tables.isEmpty() && matching().size() <= 1;
     Atom same = atom;
     findings.accept(other -> !found || other.of(same).skipsRepeats());

@@ -1,12 +1,13 @@
 package dev.quadlog.datalog.source;
 
-import java.util.Arrays;
+import dev.quadlog.datalog.function.RangeFilter;
 import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.storage.relation.Index;
 import dev.quadlog.storage.relation.IndexCursor;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
 import java.util.OptionalLong;
-import dev.quadlog.datalog.function.RangeFilter;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Reads the tuples of a stored index that start with some constants. It passes over the ranges that
  * its guide rules out, and gives tuples that agree within the path's width once, with their number
@@ -25,7 +26,7 @@ final class RangeScan implements Matches {
 
   private final long[] key;
   private final Batch decoded;
-private int[] starts = {};
+  private int[] starts = {};
 
   /** The number of all matches, once it is known. */
   private long total = -1;
@@ -63,7 +64,8 @@ private int[] starts = {};
     long[] weights = weighs ? output.weigh() : null;
     int size = 0;
     while (size < room && (matching || nextRow())) {
-      int count = width == prefix ? countAll(weights, size) : step(output, weights, size, room - size);
+      int count =
+          width == prefix ? countAll(weights, size) : step(output, weights, size, room - size);
       Arrays.fill(origins, size, size + count, row);
       size += count;
     }
@@ -72,7 +74,9 @@ private int[] starts = {};
 
   private boolean nextRow() {
     if (++row < rows) {
-      matching = (guide.backwards() ? cursor.seekLast(key, prefix) : cursor.seek(key, prefix)) && cursor.startsWith(key, prefix);
+      matching =
+          (guide.backwards() ? cursor.seekLast(key, prefix) : cursor.seek(key, prefix))
+              && cursor.startsWith(key, prefix);
     }
     row = matching ? row : rows;
     return matching;
@@ -152,31 +156,45 @@ private int[] starts = {};
       return tuples;
     }
     starts = starts.length <= tuples ? new int[2 * tuples] : starts;
-int count = findStarts(tuples);
-for (int column = prefix; count < tuples && column < width; column++) {
-  long[] values = decoded.column(column);
-  for (int i = 0; i < count; i++) { values[i] = values[starts[i]]; }
-}
-for (int i = 0; weights != null && i < count; i++) { weights[at + i] = starts[i + 1] - starts[i]; }
-return count; }
-
-/** Notes where each run of equal decoded rows starts, and where the last ends. Returns their number. */
-private int findStarts(int tuples) {
-  long[] first = decoded.column(prefix);
-  long[] last = decoded.column(width - 1);
-  int count = 1;
-  for (int i = 1; i < tuples; i++) {
-    long differing = (first[i] ^ first[i - 1]) | (last[i] ^ last[i - 1]);
-    for (int column = prefix + 1; column < width - 1; column++) { differing |= decoded.column(column)[i] ^ decoded.column(column)[i - 1]; }
-    starts[count] = i;
-    // Ids are not negative, so this adds 1 unless the rows are equal, and has no branch to mispredict.
-    count += (int) (-differing >>> 63);
+    int count = findStarts(tuples);
+    for (int column = prefix; count < tuples && column < width; column++) {
+      long[] values = decoded.column(column);
+      for (int i = 0; i < count; i++) {
+        values[i] = values[starts[i]];
+      }
+    }
+    for (int i = 0; weights != null && i < count; i++) {
+      weights[at + i] = (long) starts[i + 1] - starts[i];
+    }
+    return count;
   }
-  starts[count] = tuples;
-  return count;
-}
 
-/** Moves past the tuples that start with the key, some of which may be behind, and returns their number. */
+  /**
+   * Notes where each run of equal decoded rows starts, and where the last ends. Returns their
+   * number.
+   */
+  private int findStarts(int tuples) {
+    long[] first = decoded.column(prefix);
+    long[] last = decoded.column(width - 1);
+    int count = 1;
+    for (int i = 1; i < tuples; i++) {
+      long differing = (first[i] ^ first[i - 1]) | (last[i] ^ last[i - 1]);
+      for (int column = prefix + 1; column < width - 1; column++) {
+        differing |= decoded.column(column)[i] ^ decoded.column(column)[i - 1];
+      }
+      starts[count] = i;
+      // Ids are not negative, so this adds 1 unless the rows are equal, and has no branch to
+      // mispredict.
+      count += (int) (-differing >>> 63);
+    }
+    starts[count] = tuples;
+    return count;
+  }
+
+  /**
+   * Moves past the tuples that start with the key, some of which may be behind, and returns their
+   * number.
+   */
   private long passGroup(int length, long behind) {
     OptionalLong known = index.statistics().tuples(key, length);
     if (known.isEmpty()) {

@@ -103,7 +103,8 @@ public final class StoredFacts implements FactSources {
     long[] pattern = all.isEmpty() ? new long[0] : pattern(atom);
     for (Relation relation : all) {
       boolean loaded = atom.isStatement() && layers.isEmpty();
-      layers.add(new RelationSource(atom, relation, pattern, terms, () -> loaded ? null : hidden(atom)));
+      layers.add(
+          new RelationSource(atom, relation, pattern, terms, () -> loaded ? null : hidden(atom)));
     }
     List<TableSource> tables = new ArrayList<>(0);
     tables(atom).forEach(table -> tables.add(new TableSource(atom, table)));

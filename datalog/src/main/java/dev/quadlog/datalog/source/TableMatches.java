@@ -95,13 +95,18 @@ public final class TableMatches implements Matches {
       targets[i] = outputs[i] < 0 ? null : output.column(outputs[i]);
     }
     HashIndex buckets = index;
-long[] weights = yield == AccessPath.Yield.COUNT ? output.weigh() : null;
+    long[] weights = yield == AccessPath.Yield.COUNT ? output.weigh() : null;
     int size = 0;
     while (size < room && position < rows) {
       int row = known.isEmpty() ? position : found.selected(position);
-      int all = yield == AccessPath.Yield.FIRST ? 1 : buckets != null ? buckets.matches(found, row) : scanned;
-int matches = weights == null ? all : 1;
-if (weights != null) { weights[size] = all; }
+      int all =
+          yield == AccessPath.Yield.FIRST
+              ? 1
+              : buckets != null ? buckets.matches(found, row) : scanned;
+      int matches = weights == null ? all : 1;
+      if (weights != null) {
+        weights[size] = all;
+      }
       int count = Math.min(room - size, matches - given);
       if (buckets != null) {
         buckets.copy(found, row, given, count, targets, size);

@@ -45,10 +45,12 @@ public record TableSource(Atom atom, Table table) implements FactSource {
   }
 
   @Override
-  public boolean canWeigh() { return true; }
+  public boolean canWeigh() {
+    return true;
+  }
 
-@Override
-public List<Matches> open(AccessPath path, Binding binding, Workers workers) {
+  @Override
+  public List<Matches> open(AccessPath path, Binding binding, Workers workers) {
     return List.of(new TableMatches(rows -> table, binding, path.matches(), workers));
   }
 }

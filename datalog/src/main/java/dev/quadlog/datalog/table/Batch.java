@@ -1,26 +1,26 @@
 package dev.quadlog.datalog.table;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Some rows, column by column. It belongs to its producer, whose next call overwrites it. */
 public final class Batch {
   public static final int MAX_ROWS = 4096;
 
   private static final int FIRST_CAPACITY = 16;
-private static final long[] NO_WEIGHTS = {};
+  private static final long[] NO_WEIGHTS = {};
 
   private final long[][] columns;
   private int capacity;
   private int size;
 
-/** How many rows each stands for, if the batch is weighed. Only the rows for an aggregate are. */
-private long[] weights = NO_WEIGHTS;
+  /** How many rows each stands for, if the batch is weighed. Only the rows for an aggregate are. */
+  private long[] weights = NO_WEIGHTS;
 
-private boolean weighed;
+  private boolean weighed;
 
-public Batch(int width) {
+  public Batch(int width) {
     columns = new long[width][0];
   }
 
@@ -55,21 +55,32 @@ public Batch(int width) {
   }
 
   /** The weights of the rows, or null if each stands for itself. */
-public long @Nullable [] weights() { return weighed ? weights : null; }
+  public long @Nullable [] weights() {
+    return weighed ? weights : null;
+  }
 
-/** Gives the rows weights, and returns the array for the caller to fill. */
-public long[] weigh() { weights = weights.length < capacity ? new long[capacity] : weights; weighed = true; return weights; }
+  /** Gives the rows weights, and returns the array for the caller to fill. */
+  public long[] weigh() {
+    weights = weights.length < capacity ? new long[capacity] : weights;
+    weighed = true;
+    return weights;
+  }
 
-public void dropWeights() { weighed = false; }
+  public void dropWeights() {
+    weighed = false;
+  }
 
-/** Becomes a copy of {@code count} rows of another batch, and returns itself. */
+  /** Becomes a copy of {@code count} rows of another batch, and returns itself. */
   public Batch copyOf(Batch other, int from, int count) {
     resize(count);
     for (int column = 0; column < columns.length; column++) {
-      System.arraycopy(other.columns[column], from, columns[column], 0, count); }
-weighed = other.weighed;
-if (weighed) { System.arraycopy(other.weights, from, weigh(), 0, count); }
-return this;
+      System.arraycopy(other.columns[column], from, columns[column], 0, count);
+    }
+    weighed = other.weighed;
+    if (weighed) {
+      System.arraycopy(other.weights, from, weigh(), 0, count);
+    }
+    return this;
   }
 
   /** Sets the size. If that exceeds the capacity, the contents are lost. */

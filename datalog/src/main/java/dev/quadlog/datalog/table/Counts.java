@@ -1,11 +1,12 @@
 package dev.quadlog.datalog.table;
 
-import dev.quadlog.storage.value.ExactNumber;
 import dev.quadlog.common.QuadlogException;
 import dev.quadlog.storage.term.TermIds;
+import dev.quadlog.storage.value.ExactNumber;
+
 /**
- * Arithmetic on counts that stops at the greatest long. A later factor of zero still gives the right
- * product.
+ * Arithmetic on counts that stops at the greatest long. A later factor of zero still gives the
+ * right product.
  */
 public final class Counts {
   private static final long TOO_MANY = Long.MAX_VALUE;

@@ -1,11 +1,12 @@
 package dev.quadlog.datalog.table;
 
-import java.util.Arrays;
 import dev.quadlog.storage.term.TermKind;
+import java.util.Arrays;
+
 /**
  * A total order of terms that settles ties between equal values. Terms go by their kinds, IRIs and
- * literals with a text by that, and others by their ids. So it depends neither on which thread made a
- * term up first, nor on whether the store has been compacted.
+ * literals with a text by that, and others by their ids. So it depends neither on which thread made
+ * a term up first, nor on whether the store has been compacted.
  */
 public final class Identity implements Comparable<Identity> {
   private static final int BYTES = 64;
@@ -32,9 +33,13 @@ public final class Identity implements Comparable<Identity> {
     return goesByText(id) && !terms.isSorted(id);
   }
 
-  /** Returns -1, 0 or 1 if no term needs decoding for it, and otherwise {@link TermOrder#UNKNOWN}. */
+  /**
+   * Returns -1, 0 or 1 if no term needs decoding for it, and otherwise {@link TermOrder#UNKNOWN}.
+   */
   public static int ofIds(long one, long other, Terms terms) {
-    return one != other && TermKind.of(one).has(other) && (needsText(one, terms) || needsText(other, terms))
+    return one != other
+            && TermKind.of(one).has(other)
+            && (needsText(one, terms) || needsText(other, terms))
         ? TermOrder.UNKNOWN
         : Long.compare(one, other);
   }

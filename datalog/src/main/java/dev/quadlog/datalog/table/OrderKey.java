@@ -1,18 +1,19 @@
 package dev.quadlog.datalog.table;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.quadlog.storage.value.Opaque;
-import dev.quadlog.storage.value.StringValue;
 import dev.quadlog.storage.term.TermKind;
 import dev.quadlog.storage.term.TermText;
+import dev.quadlog.storage.value.Opaque;
+import dev.quadlog.storage.value.StringValue;
 import dev.quadlog.storage.value.Value;
 import dev.quadlog.storage.value.ValueOrder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
- * A term's place in SPARQL's order: unbound, blank nodes, IRIs, literals, triple terms. Terms of equal
- * value tie. {@link ValueOrder#compareForSort} has the order of literals.
+ * A term's place in SPARQL's order: unbound, blank nodes, IRIs, literals, triple terms. Terms of
+ * equal value tie. {@link ValueOrder#compareForSort} has the order of literals.
  */
 public final class OrderKey implements Comparable<OrderKey> {
   /** About what one takes without its text, with a place in a list. */
@@ -40,14 +41,21 @@ public final class OrderKey implements Comparable<OrderKey> {
       case RESERVED, BLANK, LABELLED_NULL -> new OrderKey(id, null, null, List.of());
       case IRI, STRING, LANGUAGE_STRING -> new OrderKey(id, terms.text(id), null, List.of());
       case TRIPLE ->
-          new OrderKey(id, null, null, IntStream.range(0, 3).mapToObj(i -> of(terms.part(id, i), terms)).toList());
+          new OrderKey(
+              id,
+              null,
+              null,
+              IntStream.range(0, 3).mapToObj(i -> of(terms.part(id, i), terms)).toList());
       default -> new OrderKey(id, null, terms.value(id), List.of());
     };
   }
 
   /** About what it takes of the heap. */
   public long bytes() {
-    return (long) BYTES + (text != null ? text.bytes().length : value instanceof Opaque ? value.canonical().length() : 0);
+    return (long) BYTES
+        + (text != null
+            ? text.bytes().length
+            : value instanceof Opaque ? value.canonical().length() : 0);
   }
 
   @Override
@@ -59,7 +67,8 @@ public final class OrderKey implements Comparable<OrderKey> {
     } else if (value != null || other.value != null) {
       // Among other literals, one string stands for all.
       Value string = StringValue.of("");
-      return ValueOrder.compareForSort(value != null ? value : string, other.value != null ? other.value : string);
+      return ValueOrder.compareForSort(
+          value != null ? value : string, other.value != null ? other.value : string);
     }
     int order = parts.isEmpty() ? Long.compare(id, other.id) : 0;
     for (int i = 0; order == 0 && i < parts.size(); i++) {
@@ -77,7 +86,9 @@ public final class OrderKey implements Comparable<OrderKey> {
   private static int compare(TermText one, TermText other) {
     byte[] left = one.bytes();
     byte[] right = other.bytes();
-    int order = Arrays.compareUnsigned(left, one.lexicalStart(), left.length, right, other.lexicalStart(), right.length);
+    int order =
+        Arrays.compareUnsigned(
+            left, one.lexicalStart(), left.length, right, other.lexicalStart(), right.length);
     return order != 0 ? order : one.qualifier().compareTo(other.qualifier());
   }
 }

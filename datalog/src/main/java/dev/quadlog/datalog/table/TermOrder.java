@@ -1,13 +1,14 @@
 package dev.quadlog.datalog.table;
 
 import dev.quadlog.storage.term.InlineNumbers;
-import org.jspecify.annotations.Nullable;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
 import dev.quadlog.storage.value.ValueOrder;
+import org.jspecify.annotations.Nullable;
+
 /**
- * SPARQL's order of terms, for one thread. Two ids of one sorted {@link Segment} compare as numbers,
- * and only other pairs are decoded.
+ * SPARQL's order of terms, for one thread. Two ids of one sorted {@link Segment} compare as
+ * numbers, and only other pairs are decoded.
  */
 public final class TermOrder {
   /** The answer where the ids alone do not tell. */
@@ -24,7 +25,9 @@ public final class TermOrder {
     this.terms = terms;
   }
 
-  /** The sign of the difference of two inline values of one type, and otherwise {@link #UNKNOWN}. */
+  /**
+   * The sign of the difference of two inline values of one type, and otherwise {@link #UNKNOWN}.
+   */
   public static int ofInline(long one, long other) {
     int spellingBits = TermIds.sharedSpellingBits(one, other);
     if (spellingBits < 0) {
@@ -72,7 +75,10 @@ public final class TermOrder {
     return OrderKey.of(one, terms).compareTo(key);
   }
 
-  /** Whether the ids of a column, less so many low bits, are in order; -1 if they may not be. */
+  /**
+   * How many low bits to drop from the ids of a column to get their order, or -1 if that will not
+   * do.
+   */
   public int commonSpellingBits(long[] ids, int size) {
     long least = Long.MAX_VALUE;
     long greatest = 0;
@@ -82,7 +88,7 @@ public final class TermOrder {
     }
     if (least >= greatest || greatest < TermKind.IRI.id(0)) {
       return 0;
-    } else if (TermKind.IRI.has(greatest) ? terms.isSorted(greatest) : TermKind.of(least).has(greatest) && areSortedTogether(least, greatest)) {
+    } else if (TermKind.of(least).has(greatest) && areSortedTogether(least, greatest)) {
       return 0;
     }
     return TermKind.FLOAT.has(least) ? -1 : TermIds.sharedSpellingBits(least, greatest);

@@ -1,27 +1,26 @@
 package dev.quadlog.datalog.table;
 
-import dev.quadlog.storage.value.ExactNumber;
-import it.unimi.dsi.fastutil.HashCommon;
-import java.util.HashMap;
-import java.util.Map;
-import dev.quadlog.storage.term.Segment;
-import dev.quadlog.storage.term.TextBuffer;
-import java.util.TreeMap;
-import dev.quadlog.storage.value.Value;
 import static java.util.Objects.requireNonNull;
 
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.datalog.ast.Constant;
+import dev.quadlog.storage.term.Segment;
 import dev.quadlog.storage.term.TermDictionary;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
 import dev.quadlog.storage.term.TermText;
+import dev.quadlog.storage.term.TextBuffer;
+import dev.quadlog.storage.value.ExactNumber;
+import dev.quadlog.storage.value.Value;
+import it.unimi.dsi.fastutil.HashCommon;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
+import java.util.TreeMap;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.apache.jena.graph.Triple;
-import org.apache.jena.sparql.expr.NodeValue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,13 +51,13 @@ public final class Terms {
   private @Nullable Node[] cachedNodes = new Node[FIRST_CACHE_SLOTS];
   private @Nullable Value[] cachedValues = new Value[FIRST_CACHE_SLOTS];
   private int misses;
-private final TermOrder order = new TermOrder(this);
+  private final TermOrder order = new TermOrder(this);
 
-/** The segments that have been asked for, by their first ids, and the last of them. */
-private final NavigableMap<Long, Segment> segments = new TreeMap<>();
+  /** The segments that have been asked for, by their first ids, and the last of them. */
+  private final NavigableMap<Long, Segment> segments = new TreeMap<>();
 
-private @Nullable Segment lastSegment;
-private final Map<String, Long> datatypes = new HashMap<>();
+  private @Nullable Segment lastSegment;
+  private final Map<String, Long> datatypes = new HashMap<>();
 
   public Terms(@Nullable TermDictionary dictionary, MemoryBudget budget) {
     this(dictionary, false, budget);
@@ -126,34 +125,45 @@ private final Map<String, Long> datatypes = new HashMap<>();
   }
 
   /** The id of a computed value. */
-public long id(Value value) {
-  long inline = value instanceof ExactNumber number ? number.inline() : TermIds.NONE;
-  return inline != TermIds.NONE ? inStoredFormat(inline) : id(value.toNode());
-}
-
-/** The id of a datatype's IRI. */
-public long datatype(String iri) { return datatypes.computeIfAbsent(iri, unused -> id(NodeFactory.createURI(iri))); }
-
-/** Any id as the store has it. One of an older format keeps the text of some inline literals. */
-public long inStoredFormat(long id) {
-  return id < TermKind.DECIMAL.id(0) || dictionary == null || dictionary.inlines(TermKind.of(id)) ? id : known.id(TermText.of(TermIds.toNode(id)));
-}
-
-public TermOrder order() { return order; }
-
-/** Whether an id is in the dictionary's sorted head. */
-public boolean isSorted(long id) { return dictionary != null && dictionary.isSorted(id); }
-
-public Segment segment(long id) {
-  Segment segment = lastSegment;
-  if (segment == null || !segment.contains(id)) {
-    Map.Entry<Long, Segment> before = segments.floorEntry(id);
-    segment = before != null && before.getValue().contains(id) ? before.getValue() : dictionary == null ? Segment.of(id) : dictionary.segment(id);
-    segments.put(segment.first(), segment);
-    lastSegment = segment;
+  public long id(Value value) {
+    long inline = value instanceof ExactNumber number ? number.inline() : TermIds.NONE;
+    return inline != TermIds.NONE ? inStoredFormat(inline) : id(value.toNode());
   }
-  return segment;
-}
+
+  /** The id of a datatype's IRI. */
+  public long datatype(String iri) {
+    return datatypes.computeIfAbsent(iri, unused -> id(NodeFactory.createURI(iri)));
+  }
+
+  /** Any id as the store has it. One of an older format keeps the text of some inline literals. */
+  public long inStoredFormat(long id) {
+    return id < TermKind.DECIMAL.id(0) || dictionary == null || dictionary.inlines(TermKind.of(id))
+        ? id
+        : known.id(TermText.of(TermIds.toNode(id)));
+  }
+
+  public TermOrder order() {
+    return order;
+  }
+
+  /** Whether an id is in the dictionary's sorted head. */
+  public boolean isSorted(long id) {
+    return dictionary != null && dictionary.isSorted(id);
+  }
+
+  public Segment segment(long id) {
+    Segment segment = lastSegment;
+    if (segment == null || !segment.contains(id)) {
+      Map.Entry<Long, Segment> before = segments.floorEntry(id);
+      segment =
+          before != null && before.getValue().contains(id)
+              ? before.getValue()
+              : dictionary == null ? Segment.of(id) : dictionary.segment(id);
+      segments.put(segment.first(), segment);
+      lastSegment = segment;
+    }
+    return segment;
+  }
 
   public long id(Constant constant) {
     if (constant.isReserved()) {
@@ -165,7 +175,8 @@ public Segment segment(long id) {
   }
 
   private long idOfAny(Node term) {
-    if (term.isTripleTerm()) { Triple parts = term.getTriple();
+    if (term.isTripleTerm()) {
+      Triple parts = term.getTriple();
       return triple(
           idOfAny(parts.getSubject()), idOfAny(parts.getPredicate()), idOfAny(parts.getObject()));
     }
@@ -186,7 +197,9 @@ public Segment segment(long id) {
   }
 
   /** The id of an {@code xsd:string}. */
-public long string(String text) { return known.id(TermText.ofString(text)); }
+  public long string(String text) {
+    return known.id(TermText.ofString(text));
+  }
 
   /** The id of a triple term, or {@link TermIds#NONE} if RDF allows no such triple. */
   public long triple(long subject, long predicate, long object) {
@@ -214,13 +227,19 @@ public long string(String text) { return known.id(TermText.ofString(text)); }
   }
 
   /** Appends the bytes of a {@link #text} to a buffer. */
-public void copy(long id, TextBuffer target) {
-  TermText text = known.unstoredText(id);
-  if (text == null) { requireNonNull(dictionary).copy(id, target); } else { target.append(text.bytes(), 0, text.bytes().length); }
-}
+  public void copy(long id, TextBuffer target) {
+    TermText text = known.unstoredText(id);
+    if (text == null) {
+      requireNonNull(dictionary).copy(id, target);
+    } else {
+      target.append(text.bytes(), 0, text.bytes().length);
+    }
+  }
 
-/** The id of a text that no id could hold. Only this object's own thread may ask. */
-public long id(TermText text) { return known.id(text, dictionary); }
+  /** The id of a text that no id could hold. Only this object's own thread may ask. */
+  public long id(TermText text) {
+    return known.id(text, dictionary);
+  }
 
   /** The term of any id but a reserved one. */
   public Node node(long id) {
@@ -235,8 +254,12 @@ public long id(TermText text) { return known.id(text, dictionary); }
     return node;
   }
 
-  public Value value(long id) { if (TermIds.isInline(id)) { return Value.ofInline(id); }
-int slot = slot(id); Value value = cachedIds[slot] == id ? cachedValues[slot] : null;
+  public Value value(long id) {
+    if (TermIds.isInline(id)) {
+      return Value.ofInline(id);
+    }
+    int slot = slot(id);
+    Value value = cachedIds[slot] == id ? cachedValues[slot] : null;
     if (value == null) {
       value = Value.of(node(id));
       slot = slot(id);
@@ -265,7 +288,8 @@ int slot = slot(id); Value value = cachedIds[slot] == id ? cachedValues[slot] : 
   }
 
   /** Other ids are dense, so their low bits spread them, and the kind only shifts the start. */
-private int slot(long id) {
-  long spread = TermIds.isInline(id) ? HashCommon.mix(id) : id;
-  return ((int) spread + (int) (spread >>> Integer.SIZE) / 40_503) & (cachedIds.length - 1); }
+  private int slot(long id) {
+    long spread = TermIds.isInline(id) ? HashCommon.mix(id) : id;
+    return ((int) spread + (int) (spread >>> Integer.SIZE) / 40_503) & (cachedIds.length - 1);
+  }
 }

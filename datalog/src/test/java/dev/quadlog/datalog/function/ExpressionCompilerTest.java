@@ -1,6 +1,5 @@
 package dev.quadlog.datalog.function;
 
-import java.util.UUID;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.quadlog.common.Cancellation;
@@ -8,7 +7,7 @@ import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.table.Terms;
-import java.util.List;
+import java.util.UUID;
 import org.junit.jupiter.api.Test;
 
 class ExpressionCompilerTest {
@@ -31,7 +30,6 @@ class ExpressionCompilerTest {
         .isNotEqualTo(value(new ExpressionCompiler(terms(), new Cancellation()), UUID));
   }
 
-  
   private static String value(ExpressionCompiler compiler, Call call) {
     return compiler.terms().node(compiler.constant(call)).toString();
   }

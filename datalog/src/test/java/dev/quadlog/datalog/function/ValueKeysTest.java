@@ -177,12 +177,13 @@ class ValueKeysTest {
   }
 
   private long key(String function, Node term) {
-    return compiler.constant(Call.of(function, new Constant(term))); }
+    return compiler.constant(Call.of(function, new Constant(term)));
+  }
 
-private boolean areEqual(long one, long other) {
-  Results pair = new Results(terms).show(new long[] {one, other}, 2);
-  return Comparison.EQUAL.test(pair, 0, new Results(terms).show(pair.ids, 2), 1) == TermIds.TRUE;
-}
+  private boolean areEqual(long one, long other) {
+    Results pair = new Results(terms).show(new long[] {one, other}, 2);
+    return Comparison.EQUAL.test(pair, 0, new Results(terms).show(pair.ids, 2), 1) == TermIds.TRUE;
+  }
 
   private static void add(List<Node> terms, String type, String... texts) {
     Stream.of(texts).forEach(text -> terms.add(typed(text, type)));

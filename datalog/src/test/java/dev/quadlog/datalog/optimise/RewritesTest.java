@@ -221,6 +221,35 @@ class RewritesTest {
   }
 
   @Test
+  void joinMatched() {
+    String rules =
+        "f(X, true) :- :q(X, _). o(X, F) :- :p(X, X), f(X, F). o(X, #unbound) :- :p(X, X), not f(X,"
+            + " _).";
+    UnaryOperator<Program> pass =
+        program -> JoinMatched.apply(Inline.apply(FoldOuterJoins.apply(program)));
+    assertRewrites(
+        pass,
+        rules + "q(X) :- o(X, F), bound(F).",
+        "q(X) :- triple(X, :p, X), f(X, F), F = true, bound(F).");
+    assertThat(Printer.print(pass.apply(parse(rules + "q(X) :- o(X, F), bound(X)."))))
+        .contains("q(X) :- triple(X, :p, X), optional f(X -> F)");
+  }
+
+  @Test
+  void factoriseCounts() {
+    String count = "q(N) :- r(A, B), N = count().";
+    assertRewrites(
+        FactoriseCounts::apply,
+        "r(A, B) :- :p(A, X), :q(B, Y)." + count,
+        "q(N) :- some(A), some_1(B), N = count().");
+    assertRewrites(
+        FactoriseCounts::apply,
+        "q(N) :- :p(A, X), :q(A, Y), N = count(distinct #f(A, X)).",
+        "q(N) :- triple(A, :p, X), some(A), N = count().");
+    assertKeeps(FactoriseCounts::apply, "r(A, B) :- :p(A, X), :q(B, X)." + count);
+  }
+
+  @Test
   void magicSets() {
     Program program = parse("q(X, Y) :- :p(X, Y). q(X, Z) :- q(X, Y), :p(Y, Z).");
     PredicateName q = PredicateName.written("q");

@@ -115,9 +115,10 @@ final class Expressions {
           "iri", arguments.get(0), Constant.iri(Objects.toString(iri.getParserBase(), base)));
     }
     Call call = new Call(name(function), arguments);
-PatternCalls.check(call);
+    PatternCalls.check(call);
     Optional<String> fault = Functions.fault(call);
-    if (fault.isPresent() && (function.getFunctionIRI() == null || Functions.exists(call.function()))) {
+    if (fault.isPresent()
+        && (function.getFunctionIRI() == null || Functions.exists(call.function()))) {
       throw new QuadlogException(fault.get());
     }
     fault.ifPresent(
@@ -156,7 +157,8 @@ PatternCalls.check(call);
 
   private static String name(ExprFunction function) {
     if (function.getFunctionIRI() != null) {
-      return PatternCalls.builtin(function.getFunctionIRI()); }
+      return PatternCalls.builtin(function.getFunctionIRI());
+    }
     String operator = function.getOpName();
     String name =
         operator != null

@@ -1,25 +1,27 @@
 package dev.quadlog.sparql.translate;
 
-import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.QuadlogException;
+import dev.quadlog.datalog.ast.Call;
 import dev.quadlog.datalog.ast.Constant;
 import dev.quadlog.datalog.ast.Expression;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
-import dev.quadlog.common.QuadlogException;
 import dev.quadlog.storage.regex.Regex;
 import dev.quadlog.storage.value.StringValue;
 import dev.quadlog.storage.value.Value;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+import org.jspecify.annotations.Nullable;
+
 /**
- * REGEX and REPLACE. Jena's parser refuses a constant pattern that is not Java's, although XPath may
- * allow it. Such a text is parsed again with IRIs in the place of the two keywords.
+ * REGEX and REPLACE. Jena's parser refuses a constant pattern that is not Java's, although XPath
+ * may allow it. Such a text is parsed again with IRIs in the place of the two keywords.
  */
 public final class PatternCalls {
   private static final String NAMESPACE = "urn:quadlog:function:";
   private static final Pattern KEYWORD =
-      Pattern.compile(SizeLimits.TOKEN.pattern() + "|(?<![\\w:?$-])(?<keyword>(?i:regex|replace))(?=\\s*+\\()");
+      Pattern.compile(
+          SizeLimits.TOKEN.pattern() + "|(?<![\\w:?$-])(?<keyword>(?i:regex|replace))(?=\\s*+\\()");
 
   private PatternCalls() {}
 
@@ -29,13 +31,17 @@ public final class PatternCalls {
         .replaceAll(
             token -> {
               String keyword = token.group(token.groupCount());
-              return keyword == null ? "$0" : "<" + NAMESPACE + keyword.toLowerCase(Locale.ROOT) + ">";
+              return keyword == null
+                  ? "$0"
+                  : "<" + NAMESPACE + keyword.toLowerCase(Locale.ROOT) + ">";
             });
   }
 
   /** The keyword that an IRI stands for, or else the IRI. */
   static String builtin(String iri) {
-    return iri.equals(NAMESPACE + "regex") || iri.equals(NAMESPACE + "replace") ? iri.substring(NAMESPACE.length()) : iri;
+    return iri.equals(NAMESPACE + "regex") || iri.equals(NAMESPACE + "replace")
+        ? iri.substring(NAMESPACE.length())
+        : iri;
   }
 
   /** Throws if a call of one of them has a constant pattern that is invalid. */
@@ -51,7 +57,8 @@ public final class PatternCalls {
         Regex.compile(pattern, flags, new Cancellation());
       }
     } catch (PatternSyntaxException e) {
-      throw new QuadlogException("the regular expression \"" + pattern + "\" is invalid: " + e.getDescription(), e);
+      throw new QuadlogException(
+          "the regular expression \"" + pattern + "\" is invalid: " + e.getDescription(), e);
     }
   }
 

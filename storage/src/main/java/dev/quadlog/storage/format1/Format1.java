@@ -3,9 +3,10 @@ package dev.quadlog.storage.format1;
 import dev.quadlog.storage.lmdb.Framing;
 import dev.quadlog.storage.lmdb.PlainFraming;
 import dev.quadlog.storage.term.TermKind;
+
 /**
- * How format 1 differs from the current one. Its catalog, statistics, documents, blocks and pages of
- * texts have layouts that the current readers accept, with these limits:
+ * How format 1 differs from the current one. Its catalog, statistics, documents, blocks and pages
+ * of texts have layouts that the current readers accept, with these limits:
  *
  * <ul>
  *   <li>An entry is its bare value, without a checksum or a floor.

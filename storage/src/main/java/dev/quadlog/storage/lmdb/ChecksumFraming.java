@@ -1,24 +1,24 @@
 package dev.quadlog.storage.lmdb;
 
-import java.util.zip.CRC32C;
-import java.util.Arrays;
+import dev.quadlog.common.Corruption;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import dev.quadlog.common.Corruption;
+import java.util.Arrays;
+import java.util.zip.CRC32C;
 import org.agrona.DirectBuffer;
 
 /**
  * The framing of format 2. A checksum finds damage in an entry that is read. A floor finds an entry
- * that a search has missed because of damage in LMDB's pages: the search then ends on an entry whose
- * floor is above the key that it sought.
+ * that a search has missed because of damage in LMDB's pages: the search then ends on an entry
+ * whose floor is above the key that it sought.
  *
  * <pre>
  * entry = crc:u32 length:u32 shared:u16 rest:u16 floor value
  * </pre>
  *
- * <p>The CRC-32C covers the key and all that follows the CRC. The length is that of the whole entry,
- * so that a damaged size never leads outside the file. The floor is the first {@code shared} bytes
- * of the key, followed by {@code rest} bytes of its own.
+ * <p>The CRC-32C covers the key and all that follows the CRC. The length is that of the whole
+ * entry, so that a damaged size never leads outside the file. The floor is the first {@code shared}
+ * bytes of the key, followed by {@code rest} bytes of its own.
  */
 public final class ChecksumFraming implements Framing {
   /** What an entry takes beside its value and the bytes of its floor. */
@@ -29,12 +29,18 @@ public final class ChecksumFraming implements Framing {
   private static final int REST = 10;
   private static final int PIECE_BYTES = 4096;
 
+  /**
+   * The benchmark sets this property, to measure what the checks cost. Checksums are written all
+   * the same.
+   */
+  private static final boolean SKIPS_CHECKS = Boolean.getBoolean("quadlog.bench.unchecked");
+
   private final CRC32C crc = new CRC32C();
   private byte[] piece = {};
 
   @Override
   public boolean isChecked() {
-    return true;
+    return !SKIPS_CHECKS;
   }
 
   @Override
@@ -93,14 +99,16 @@ public final class ChecksumFraming implements Framing {
     return floor;
   }
 
-@Override
-public boolean covers(DirectBuffer key, DirectBuffer stored, byte[] sought) {
-  int shared = stored.getShort(SHARED, ByteOrder.BIG_ENDIAN);
-  int length = shared + stored.getShort(REST, ByteOrder.BIG_ENDIAN);
-  for (int i = 0; i < Math.min(length, sought.length); i++) {
-    byte own = i < shared ? key.getByte(i) : stored.getByte(HEADER_BYTES + i - shared);
-    if (own != sought[i]) { return Byte.compareUnsigned(own, sought[i]) < 0; }
+  @Override
+  public boolean covers(DirectBuffer key, DirectBuffer stored, byte[] sought) {
+    int shared = stored.getShort(SHARED, ByteOrder.BIG_ENDIAN);
+    int length = shared + stored.getShort(REST, ByteOrder.BIG_ENDIAN);
+    for (int i = 0; i < Math.min(length, sought.length); i++) {
+      byte own = i < shared ? key.getByte(i) : stored.getByte(HEADER_BYTES + i - shared);
+      if (own != sought[i]) {
+        return Byte.compareUnsigned(own, sought[i]) < 0;
+      }
+    }
+    return length <= sought.length;
   }
-  return length <= sought.length;
-}
 }

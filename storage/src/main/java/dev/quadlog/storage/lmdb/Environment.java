@@ -34,8 +34,11 @@ public final class Environment {
   static final int MAX_READERS = 1024;
   private static final int POLL_MILLIS = 50;
 
-/** All pages of a file up to this size are checked when it is opened, as that costs next to nothing. */
-private static final long SMALL_FILE = 1 << 19;
+  /**
+   * All pages of a file up to this size are checked when it is opened, as that costs next to
+   * nothing.
+   */
+  private static final long SMALL_FILE = 1 << 19;
 
   /** Global because it has to be: a second handle on one file would break LMDB's POSIX locks. */
   static final Map<Path, Environment> OPEN = new HashMap<>();
@@ -58,8 +61,8 @@ private static final long SMALL_FILE = 1 << 19;
 
   final WriterThread writerThread = new WriterThread();
 
-/** Marks of the entries whose checksums were right lately. A lost update costs one more check. */
-final long[] verified = new long[1 << 15];
+  /** Marks of the entries whose checksums were right lately. A lost update costs one more check. */
+  final long[] verified = new long[1 << 15];
 
   /** Open stores and transactions. Guarded by {@link #OPEN}. */
   private int users;
@@ -92,15 +95,20 @@ final long[] verified = new long[1 << 15];
   }
 
   /** LMDB trusts its file. The caller must hold a transaction. */
-private void checkFile() {
-  long length = dataLength();
-  if (isReplaced()) { return; }
-  Pages.verifyMetaPages(directory, env.stat().pageSize);
-  // LMDB does not write pages at the end that it has freed again, so a short file may be whole.
-  if (length < (env.info().lastPageNumber + 1) * env.stat().pageSize || (length <= SMALL_FILE && lock.writable)) { verifyPages(); }
-}
+  private void checkFile() {
+    long length = dataLength();
+    if (isReplaced()) {
+      return;
+    }
+    Pages.verifyMetaPages(directory, env.stat().pageSize);
+    // LMDB does not write pages at the end that it has freed again, so a short file may be whole.
+    if (length < (env.info().lastPageNumber + 1) * env.stat().pageSize
+        || (length <= SMALL_FILE && lock.writable)) {
+      verifyPages();
+    }
+  }
 
-long dataLength() {
+  long dataLength() {
     return dataFile().toFile().length();
   }
 
@@ -361,9 +369,11 @@ long dataLength() {
         null);
   }
 
-  QuadlogException corrupt(String fault) { return corrupt(directory, fault); }
+  QuadlogException corrupt(String fault) {
+    return corrupt(directory, fault);
+  }
 
-QuadlogException failure(LmdbException cause) {
+  QuadlogException failure(LmdbException cause) {
     return LmdbFailures.of(directory, cause);
   }
 }

@@ -23,6 +23,6 @@ public interface Framing {
   /** The floor of an entry. It is empty if the format has none. */
   byte[] floor(DirectBuffer key, DirectBuffer stored);
 
-/** Whether a key that is not above that of an entry is at least its floor. */
-boolean covers(DirectBuffer key, DirectBuffer stored, byte[] sought);
+  /** Whether a key that is not above that of an entry is at least its floor. */
+  boolean covers(DirectBuffer key, DirectBuffer stored, byte[] sought);
 }

@@ -1,11 +1,12 @@
 package dev.quadlog.storage.lmdb;
 
-import java.util.Arrays;
 import dev.quadlog.common.Corruption;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -15,10 +16,9 @@ import org.lmdbjava.Dbi;
 import org.lmdbjava.GetOp;
 import org.lmdbjava.LmdbException;
 import org.lmdbjava.PutFlags;
+import org.lmdbjava.SeekOp;
 import org.lmdbjava.Stat;
 import org.lmdbjava.Txn;
-import org.lmdbjava.SeekOp;
-import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * A transaction's view of the ordered map. Only the thread that began a write transaction writes,
@@ -35,7 +35,7 @@ public final class KeyValues implements AutoCloseable {
   /** How often a long transaction looks whether the lock file is still there. */
   private static final int MOVES_PER_LOOK = 1 << 10;
 
-private static final Framing UNFRAMED = new PlainFraming();
+  private static final Framing UNFRAMED = new PlainFraming();
 
   private final Environment environment;
   private final Dbi<DirectBuffer> map;
@@ -52,12 +52,12 @@ private static final Framing UNFRAMED = new PlainFraming();
   /** The length of the data file when a write transaction began. */
   private final long lengthBefore;
 
-/** With the version, it tells this state of the map from all others. */
-private final long state;
+  /** With the version, it tells this state of the map from all others. */
+  private final long state;
 
   private Framing framing = new PlainFraming();
 
-private int moves;
+  private int moves;
 
   private long version;
   private boolean closed;
@@ -69,7 +69,7 @@ private int moves;
     unprotected = !environment.isLocked();
     lengthBefore = txn.isReadOnly() ? 0 : environment.dataLength();
     state = txn.isReadOnly() ? txn.getId() << 1 : ThreadLocalRandom.current().nextLong();
-this.cursor = map.openCursor(txn);
+    this.cursor = map.openCursor(txn);
   }
 
   /** Sets how the entries are framed from now on. The entry that names the format never is. */
@@ -116,13 +116,17 @@ this.cursor = map.openCursor(txn);
   /** Whether the entry at the position shows by itself that a search has missed no other. */
   private boolean isProven(boolean found, byte[] key) {
     require(found && !isBelow(cursor.key(), key));
-return confirmed(framing().covers(cursor.key(), cursor.val(), key));
-}
+    return confirmed(framing().covers(cursor.key(), cursor.val(), key));
+  }
 
-private static boolean isBelow(DirectBuffer found, byte[] key) {
-  int length = Math.min(found.capacity(), key.length);
-  for (int i = 0; i < length; i++) { if (found.getByte(i) != key[i]) { return Byte.compareUnsigned(found.getByte(i), key[i]) < 0; } }
-  return found.capacity() < key.length;
+  private static boolean isBelow(DirectBuffer found, byte[] key) {
+    int length = Math.min(found.capacity(), key.length);
+    for (int i = 0; i < length; i++) {
+      if (found.getByte(i) != key[i]) {
+        return Byte.compareUnsigned(found.getByte(i), key[i]) < 0;
+      }
+    }
+    return found.capacity() < key.length;
   }
 
   private void require(boolean sound) {
@@ -209,15 +213,23 @@ private static boolean isBelow(DirectBuffer found, byte[] key) {
     return confirmed(same);
   }
 
-  public byte[] key() { return copy(cursor.key(), 0); }
+  public byte[] key() {
+    return copy(cursor.key(), 0);
+  }
 
-public byte[] value() { return copy(cursor.val(), framing().valueOffset(cursor.val())); }
+  public byte[] value() {
+    return copy(cursor.val(), framing().valueOffset(cursor.val()));
+  }
 
-/** The value with its framing, as {@link #append} takes it. */
-public byte[] storedValue() { return copy(cursor.val(), 0); }
+  /** The value with its framing, as {@link #append} takes it. */
+  public byte[] storedValue() {
+    return copy(cursor.val(), 0);
+  }
 
-/** Whether {@link #viewValue} takes a copy. */
-public boolean copiesValues() { return unprotected; }
+  /** Whether {@link #viewValue} takes a copy. */
+  public boolean copiesValues() {
+    return unprotected;
+  }
 
   /** The bytes of the pages that this state needs. The rest of the file waits to be used again. */
   public long bytesInUse() {
@@ -240,7 +252,7 @@ public boolean copiesValues() { return unprotected; }
       view.wrap(value());
     } else {
       int offset = framing().valueOffset(cursor.val());
-view.wrap(cursor.val(), offset, cursor.val().capacity() - offset);
+      view.wrap(cursor.val(), offset, cursor.val().capacity() - offset);
     }
   }
 
@@ -250,19 +262,27 @@ view.wrap(cursor.val(), offset, cursor.val().capacity() - offset);
     return found ? ByteBuffer.wrap(value()) : null;
   }
 
-  public void put(byte[] key, byte[] value) { put(key, value, key); }
+  public void put(byte[] key, byte[] value) {
+    put(key, value, key);
+  }
 
   /** Puts an entry that has all keys from {@code floor} up to its own to itself. */
-  public void put(byte[] key, byte[] value, byte[] floor) { write(key, framing.header(key, value, floor), value); }
+  public void put(byte[] key, byte[] value, byte[] floor) {
+    write(key, framing.header(key, value, floor), value);
+  }
 
   /** Puts a {@link #storedValue} under a key above all others, which fills the pages. */
-  public void append(byte[] key, byte[] stored) { write(key, new byte[0], stored, PutFlags.MDB_APPEND); }
+  public void append(byte[] key, byte[] stored) {
+    write(key, new byte[0], stored, PutFlags.MDB_APPEND);
+  }
 
   private void write(byte[] key, byte[] header, byte[] value, PutFlags... flags) {
     version++;
     confirm();
     try {
-      MutableDirectBuffer room = (MutableDirectBuffer) map.reserve(txn, toNative(key), header.length + value.length, flags);
+      MutableDirectBuffer room =
+          (MutableDirectBuffer)
+              map.reserve(txn, toNative(key), header.length + value.length, flags);
       room.putBytes(0, header);
       room.putBytes(header.length, value);
     } catch (LmdbException e) {
@@ -348,7 +368,9 @@ view.wrap(cursor.val(), offset, cursor.val().capacity() - offset);
     return keyView;
   }
 
-  private byte[] copy(DirectBuffer buffer, int from) { byte[] bytes = new byte[buffer.capacity() - from]; buffer.getBytes(from, bytes);
+  private byte[] copy(DirectBuffer buffer, int from) {
+    byte[] bytes = new byte[buffer.capacity() - from];
+    buffer.getBytes(from, bytes);
     return confirmed(bytes);
   }
 

@@ -63,15 +63,17 @@ final class Pages {
   }
 
   /**
-   * Throws unless the two meta pages are those of the last two commits. Otherwise LMDB could take the
-   * older one for the latest.
+   * Throws unless the two meta pages are those of the last two commits. Otherwise LMDB could take
+   * the older one for the latest.
    */
   static void verifyMetaPages(Path directory, int pageSize) {
     try (FileChannel file = FileChannel.open(directory.resolve(StoreFiles.DATA))) {
       Pages pages = new Pages(directory, file, pageSize);
       for (List<Long> seen = List.of(), now; ; seen = now) {
         now = List.of(pages.read(0).getLong(TRANSACTION), pages.read(1).getLong(TRANSACTION));
-        if (Math.abs(now.get(0) - now.get(1)) == 1 || now.equals(List.of(0L, 0L))) { return; }
+        if (Math.abs(now.get(0) - now.get(1)) == 1 || now.equals(List.of(0L, 0L))) {
+          return;
+        }
         // A writer may have committed between the two reads.
         pages.require(!now.equals(seen), 0);
       }
@@ -80,7 +82,7 @@ final class Pages {
     }
   }
 
-private void verify() throws IOException {
+  private void verify() throws IOException {
     ByteBuffer meta =
         Collections.max(
             List.of(read(0), read(1)), Comparator.comparingLong(page -> page.getLong(TRANSACTION)));

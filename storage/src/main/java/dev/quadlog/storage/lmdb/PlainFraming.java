@@ -29,6 +29,8 @@ public final class PlainFraming implements Framing {
     return NOTHING;
   }
 
-@Override
-public boolean covers(DirectBuffer key, DirectBuffer stored, byte[] sought) { return true; }
+  @Override
+  public boolean covers(DirectBuffer key, DirectBuffer stored, byte[] sought) {
+    return true;
+  }
 }

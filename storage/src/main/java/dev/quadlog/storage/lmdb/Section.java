@@ -15,9 +15,9 @@ public enum Section {
   TERM_PAGE(4),
   BLOCK(5),
   DOCUMENT(6),
-TERM_DIRECTORY(7),
-/** One empty entry, so that every search in a sound store ends on some key. */
-END(127);
+  TERM_DIRECTORY(7),
+  /** One empty entry, so that every search in a sound store ends on some key. */
+  END(127);
 
   private final byte code;
 

@@ -1,5 +1,6 @@
 package dev.quadlog.storage.load;
 
+import java.util.stream.LongStream;
 import dev.quadlog.common.RadixSort;
 import dev.quadlog.storage.Transaction;
 import dev.quadlog.storage.relation.IndexCursor;
@@ -18,7 +19,11 @@ final class BlankLabels {
   static long[] resolve(Transaction transaction, TermBatch labels, boolean last) {
     Relation known = transaction.blankLabels();
     int size = labels.size();
-    long[][] columns = new long[3][size];
+    if (last && known.size() == 0) {
+  long first = transaction.dictionary().newBlankNodes(size);
+  return LongStream.range(first, first + size).toArray();
+}
+long[][] columns = new long[3][size];
     for (int number = 0; number < size; number++) {
       long[] hash = labels.text(number).hash();
       columns[0][number] = hash[0] >>> 1;

@@ -1,27 +1,29 @@
 package dev.quadlog.storage.load;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
 import dev.quadlog.common.Cancellation;
-import java.util.function.Consumer;
-import org.apache.jena.sys.JenaSystem;
-import java.util.List;
-import java.util.Optional;
-import dev.quadlog.storage.Prefixes;
 import dev.quadlog.common.QuadlogException;
-import dev.quadlog.storage.relation.RelationBuilder;
 import dev.quadlog.common.SpillFile;
+import dev.quadlog.storage.Prefixes;
 import dev.quadlog.storage.Store;
+import dev.quadlog.storage.Transaction;
+import dev.quadlog.storage.relation.RelationBuilder;
 import dev.quadlog.storage.term.TermDictionary;
 import dev.quadlog.storage.term.TermSorter;
-import dev.quadlog.storage.Transaction;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.apache.jena.sys.JenaSystem;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Loads documents in one transaction: all of them or none. The statements are read in chunks that
  * fit the heap.
  *
- * <p>Into an empty dictionary, the texts of all chunks are sorted together, and the chunks wait on
- * disk for their ids. Otherwise each chunk adds its texts to the dictionary's tail at once. A chunk
- * that has its ids goes to a {@link RelationBuilder} for the triples and to one for the quads.
+ * <p>If the first chunk has several times as many texts as the dictionary, the texts of all chunks
+ * are sorted together, and the chunks wait on disk for their ids. Otherwise each chunk adds its
+ * texts to the dictionary's tail at once. A chunk that has its ids goes to a {@link
+ * RelationBuilder} for the triples and to one for the quads.
  */
 public final class BulkLoader {
   /**
@@ -31,12 +33,17 @@ public final class BulkLoader {
    */
   public record Result(long statements, long added) {}
 
+  private static final int HEAD_FACTOR = 4;
+
   private final Store store;
   private final LoadListener listener;
   private final Cancellation cancellation;
   private final long chunkBytes;
   private long statements;
   private boolean written;
+
+  /** The statements that did not fit the last chunk; null once all are read. */
+  private RdfReader.@Nullable Batch unread;
 
   /** A loader for one use that takes about a third of the heap. */
   public BulkLoader(Store store, LoadListener listener, Cancellation cancellation) {
@@ -50,7 +57,9 @@ public final class BulkLoader {
     this.chunkBytes = chunkBytes;
   }
 
-  /** After a failure, the transaction is as good as before unless the loader {@link #hasWritten}. */
+  /**
+   * After a failure, the transaction is as good as before unless the loader {@link #hasWritten}.
+   */
   public Result load(List<RdfInput> inputs, Transaction transaction) {
     JenaSystem.init();
     long before = transaction.statements();
@@ -63,10 +72,11 @@ public final class BulkLoader {
             triples.spill(chunk.triples().arrays(), chunk.triples().size());
             quads.spill(chunk.quads().arrays(), chunk.quads().size());
           };
+      Chunk first = read(reader, transaction);
       Chunk last =
-          transaction.dictionary().size() == 0
-              ? readIntoHead(reader, transaction, spill)
-              : readIntoTail(reader, transaction, spill);
+          first.texts() >= HEAD_FACTOR * transaction.dictionary().size()
+              ? intoHead(first, reader, transaction, spill)
+              : intoTail(first, reader, transaction, spill);
       written = true;
       int total =
           triples.indexesToWrite(last.triples().size()) + quads.indexesToWrite(last.quads().size());
@@ -89,30 +99,33 @@ public final class BulkLoader {
     return written;
   }
 
-  /** Hands over every chunk but one, which it returns. All have their ids. */
-  private Chunk readIntoTail(RdfReader reader, Transaction transaction, Consumer<Chunk> spill) {
+  /** Reads the rest, and hands over every chunk but one, which it returns. All have their ids. */
+  private Chunk intoTail(
+      Chunk first, RdfReader reader, Transaction transaction, Consumer<Chunk> spill) {
     TermDictionary dictionary = transaction.dictionary();
-    Consumer<Chunk> resolve =
-        chunk -> chunk.resolveTexts(dictionary.addAll(chunk.takeTexts()), dictionary);
-    Chunk last = readAll(reader, transaction, resolve.andThen(spill));
-    resolve.accept(last);
-    return last;
+    for (Chunk chunk = first; ; chunk = read(reader, transaction)) {
+      chunk.resolveTexts(dictionary.addAll(chunk.takeTexts()), dictionary);
+      if (unread == null) {
+        return chunk;
+      }
+      spill.accept(chunk);
+      chunk.clear();
+    }
   }
 
-  /** Likewise for an empty dictionary. */
-  private Chunk readIntoHead(RdfReader reader, Transaction transaction, Consumer<Chunk> spill) {
+  /** Likewise, with the texts of all chunks sorted together. */
+  private Chunk intoHead(
+      Chunk first, RdfReader reader, Transaction transaction, Consumer<Chunk> spill) {
     TermDictionary dictionary = transaction.dictionary();
     try (SpillFile file = new SpillFile(store.directory())) {
       TermSorter sorter = new TermSorter(file);
       List<SpillFile.Region> waiting = new ArrayList<>();
-      Chunk chunk =
-          readAll(
-              reader,
-              transaction,
-              full -> {
-                sorter.spill(full.takeTexts());
-                waiting.add(full.writeTo(file));
-              });
+      Chunk chunk = first;
+      for (; unread != null; chunk = read(reader, transaction)) {
+        sorter.spill(chunk.takeTexts());
+        waiting.add(chunk.writeTo(file));
+        chunk.clear();
+      }
       written = true;
       chunk.resolveTexts(sorter.finish(chunk.takeTexts(), dictionary, cancellation), dictionary);
       for (int number = 0; number < waiting.size(); number++) {
@@ -124,18 +137,13 @@ public final class BulkLoader {
     }
   }
 
-  /** Hands over each full chunk, and returns the last. Their blank nodes have ids. */
-  private Chunk readAll(RdfReader reader, Transaction transaction, Consumer<Chunk> full) {
+  /** The next chunk, whose blank nodes have their ids. */
+  private Chunk read(RdfReader reader, Transaction transaction) {
     Chunk chunk = new Chunk();
-    for (Optional<RdfReader.Batch> next = reader.next(cancellation);
-        next.isPresent();
-        next = reader.next(cancellation)) {
-      if (chunk.footprint() > chunkBytes) {
-        chunk.resolveBlankNodes(transaction, false);
-        full.accept(chunk);
-        chunk = new Chunk();
-      }
-      RdfReader.Batch batch = next.get();
+    RdfReader.Batch batch = unread != null ? unread : reader.next(cancellation).orElse(null);
+    for (boolean full = false;
+        batch != null && !full;
+        batch = reader.next(cancellation).orElse(null)) {
       try {
         chunk.add(batch);
       } catch (QuadlogException e) {
@@ -143,8 +151,10 @@ public final class BulkLoader {
       }
       statements += batch.size();
       listener.read(statements, batch.progress());
+      full = chunk.footprint() > chunkBytes;
     }
-    chunk.resolveBlankNodes(transaction, true);
+    unread = batch;
+    chunk.resolveBlankNodes(transaction, batch == null);
     return chunk;
   }
 }

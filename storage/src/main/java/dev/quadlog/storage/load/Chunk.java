@@ -1,13 +1,13 @@
 package dev.quadlog.storage.load;
 
-import dev.quadlog.storage.relation.RelationBuilder;
-import dev.quadlog.common.SpillFile;
-import dev.quadlog.storage.term.TermBatch;
-import dev.quadlog.storage.term.TermBuffer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.quadlog.common.SpillFile;
 import dev.quadlog.storage.Transaction;
+import dev.quadlog.storage.relation.RelationBuilder;
+import dev.quadlog.storage.term.TermBatch;
+import dev.quadlog.storage.term.TermBuffer;
 import dev.quadlog.storage.term.TermDictionary;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
@@ -28,7 +28,6 @@ import org.jspecify.annotations.Nullable;
  * their ids already.
  */
 final class Chunk {
-  
 
   /** A value, with the slack of a growing list. */
   private static final int VALUE_BYTES = 12;
@@ -99,8 +98,13 @@ final class Chunk {
   }
 
   private long number(TermText term) {
-    if (term.kind().isInline()) { return term.part(0); }
-return term.kind() == TermKind.BLANK ? TermKind.BLANK.id(labels.add(term)) : TermKind.IRI.id(texts.add(term)); }
+    if (term.kind().isInline()) {
+      return term.part(0);
+    }
+    return term.kind() == TermKind.BLANK
+        ? TermKind.BLANK.id(labels.add(term))
+        : TermKind.IRI.id(texts.add(term));
+  }
 
   private long number(Node term) {
     if (term.isBlank()) {
@@ -121,58 +125,83 @@ return term.kind() == TermKind.BLANK ? TermKind.BLANK.id(labels.add(term)) : Ter
   }
 
   /** Gives the blank nodes their ids. {@code last} says that no chunk follows. */
-void resolveBlankNodes(Transaction transaction, boolean last) {
-  long[] blankIds = BlankLabels.resolve(transaction, labels, last);
-  LongUnaryOperator ids = number -> TermKind.BLANK.has(number) ? blankIds[(int) TermKind.payload(number)] : number;
-  TermBuffer resolved = new TermBuffer();
-  IntStream.range(0, tripleTerms.size()).forEach(n -> resolved.add(tripleTerms.text(n).mapIds(ids)));
-  tripleTerms = resolved;
-  labels = new TermBuffer();
-  if (blankIds.length > 0) { replaceAll(ids); }
-}
-
-/** The IRIs and literals by their numbers. The chunk forgets them. */
-TermBatch takeTexts() { TermBatch taken = texts; texts = new TermBuffer(); return taken; }
-
-/** Writes the statements and the triple terms. */
-SpillFile.Region writeTo(SpillFile file) {
-  SpillFile.Writer out = file.append();
-  for (Columns statements : List.of(triples, quads)) {
-    out.putInt(statements.size());
-    Arrays.stream(statements.columns).forEach(column -> column.forEach(out::putLong));
-  }
-  IntStream.range(0, tripleTerms.size()).forEach(n -> tripleTerms.text(n).writeTo(out));
-  return out.finish();
-}
-
-/** Becomes a chunk that was {@link #writeTo written} earlier. */
-void replaceBy(SpillFile.Reader in) {
-  for (Columns statements : List.of(triples, quads)) {
-    int size = in.getInt();
-    for (LongArrayList column : statements.columns) {
-      column.size(size);
-      column.trim();
-      Arrays.setAll(column.elements(), unused -> in.getLong());
+  void resolveBlankNodes(Transaction transaction, boolean last) {
+    long[] blankIds = BlankLabels.resolve(transaction, labels, last);
+    LongUnaryOperator ids =
+        number -> TermKind.BLANK.has(number) ? blankIds[(int) TermKind.payload(number)] : number;
+    TermBuffer resolved = new TermBuffer();
+    IntStream.range(0, tripleTerms.size())
+        .forEach(n -> resolved.add(tripleTerms.text(n).mapIds(ids)));
+    tripleTerms = resolved;
+    labels = new TermBuffer();
+    if (blankIds.length > 0) {
+      replaceAll(ids);
     }
   }
-  tripleTerms = new TermBuffer();
-  while (in.hasMore()) { tripleTerms.add(TermText.readFrom(in)); }
-}
 
-/** Gives all other terms their ids, from those of the {@link #takeTexts texts}. */
-void resolveTexts(long[] textIds, TermDictionary dictionary) {
-  long[] tripleIds = new long[tripleTerms.size()];
-  LongUnaryOperator ids = number -> switch (TermKind.of(number)) {
-    case IRI -> textIds[(int) TermKind.payload(number)];
-    case TRIPLE -> tripleIds[(int) TermKind.payload(number)];
-    default -> number;
-  };
-  resolveTripleTerms(dictionary, tripleIds, ids);
-  replaceAll(ids);
-}
+  /** The number of different IRIs and literals. */
+  int texts() {
+    return texts.size();
+  }
 
-private void replaceAll(LongUnaryOperator ids) {
-for (Columns statements : List.of(triples, quads)) {
+  /** Gives back the memory of the statements. */
+  void clear() {
+    for (Columns statements : List.of(triples, quads)) {
+      Arrays.setAll(statements.columns, unused -> new LongArrayList());
+    }
+    tripleTerms = new TermBuffer();
+  }
+
+  /** The IRIs and literals by their numbers. The chunk forgets them. */
+  TermBatch takeTexts() {
+    TermBatch taken = texts;
+    texts = new TermBuffer();
+    return taken;
+  }
+
+  /** Writes the statements and the triple terms. */
+  SpillFile.Region writeTo(SpillFile file) {
+    SpillFile.Writer out = file.append();
+    for (Columns statements : List.of(triples, quads)) {
+      out.putInt(statements.size());
+      Arrays.stream(statements.columns).forEach(column -> column.forEach(out::putLong));
+    }
+    IntStream.range(0, tripleTerms.size()).forEach(n -> tripleTerms.text(n).writeTo(out));
+    return out.finish();
+  }
+
+  /** Becomes a chunk that was {@link #writeTo written} earlier. */
+  void replaceBy(SpillFile.Reader in) {
+    clear();
+    for (Columns statements : List.of(triples, quads)) {
+      int size = in.getInt();
+      for (LongArrayList column : statements.columns) {
+        column.size(size);
+
+        Arrays.setAll(column.elements(), unused -> in.getLong());
+      }
+    }
+    while (in.hasMore()) {
+      tripleTerms.add(TermText.readFrom(in));
+    }
+  }
+
+  /** Gives all other terms their ids, from those of the {@link #takeTexts texts}. */
+  void resolveTexts(long[] textIds, TermDictionary dictionary) {
+    long[] tripleIds = new long[tripleTerms.size()];
+    LongUnaryOperator ids =
+        number ->
+            switch (TermKind.of(number)) {
+              case IRI -> textIds[(int) TermKind.payload(number)];
+              case TRIPLE -> tripleIds[(int) TermKind.payload(number)];
+              default -> number;
+            };
+    resolveTripleTerms(dictionary, tripleIds, ids);
+    replaceAll(ids);
+  }
+
+  private void replaceAll(LongUnaryOperator ids) {
+    for (Columns statements : List.of(triples, quads)) {
       for (long[] column : statements.arrays()) {
         for (int row = 0; row < statements.size(); row++) {
           column[row] = ids.applyAsLong(column[row]);

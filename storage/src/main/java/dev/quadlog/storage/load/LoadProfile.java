@@ -1,7 +1,7 @@
 package dev.quadlog.storage.load;
 
-import dev.quadlog.storage.value.Value;
 import dev.quadlog.storage.term.XsdType;
+import dev.quadlog.storage.value.Value;
 import java.io.Reader;
 import java.util.HexFormat;
 import java.util.regex.Matcher;
@@ -166,7 +166,9 @@ final class LoadProfile extends ParserProfileStd {
   public Node createTypedLiteral(String text, RDFDatatype type, long line, long column) {
     Node literal = super.createTypedLiteral(text, type, line, column);
     XsdType known = XsdType.of(type.getURI());
-if (known != null ? Value.parse(known, text) == null : type instanceof XSDDatatype && !literal.getLiteral().isWellFormed()) {
+    if (known != null
+        ? Value.parse(known, text) == null
+        : type instanceof XSDDatatype && !literal.getLiteral().isWellFormed()) {
       errors.warning(
           "\"%s\" is not a valid <%s>; it is kept as written".formatted(text, type.getURI()),
           line,

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class PlainTerms {
   private static final byte[] XSD_STRING = XSDDatatype.XSDstring.getURI().getBytes(UTF_8);
-  
+
   private static final String LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
   private static final boolean[] LETTER = table(LETTERS);
   private static final boolean[] DIGIT = table("0123456789");
@@ -189,8 +189,12 @@ final class PlainTerms {
     }
     String lexical = new String(text, UTF_8);
     String datatype = new String(type.bytes(), UTF_8);
-long id = TermIds.inline(datatype, lexical);
-return id != TermIds.NONE ? inline(id) : of(profile.createTypedLiteral(lexical, NodeFactory.getType(datatype), line, in.column(start)));
+    long id = TermIds.inline(datatype, lexical);
+    return id != TermIds.NONE
+        ? inline(id)
+        : of(
+            profile.createTypedLiteral(
+                lexical, NodeFactory.getType(datatype), line, in.column(start)));
   }
 
   private static TermText of(Node literal) {

@@ -2,11 +2,12 @@ package dev.quadlog.storage.regex;
 
 import java.util.List;
 import java.util.regex.Pattern;
+
 /** Writes a parsed pattern for the JDK's engine. */
 final class JdkSyntax {
   /**
-   * It always holds, and asks for the length of the text. So a search that backtracks without reading
-   * a character still uses up its steps.
+   * It always holds, and asks for the length of the text. So a search that backtracks without
+   * reading a character still uses up its steps.
    */
   private static final String COUNT_STEP = "(?!\\z(?!))";
 
@@ -34,7 +35,11 @@ final class JdkSyntax {
   }
 
   static String quantifier(Piece.Repeat repeat) {
-    return "{" + repeat.least() + "," + (repeat.most() < 0 ? "" : repeat.most()) + (repeat.lazy() ? "}?" : "}");
+    return "{"
+        + repeat.least()
+        + ","
+        + (repeat.most() < 0 ? "" : repeat.most())
+        + (repeat.lazy() ? "}?" : "}");
   }
 
   private void branches(Piece.Group group) {
@@ -54,13 +59,19 @@ final class JdkSyntax {
     } else if (piece instanceof Piece.Anchor anchor) {
       text.append(anchor.start() ? "\\A" : "\\z");
     } else if (piece instanceof Piece.BackReference reference) {
-      text.append("(?:\\%s|(?!\\%s))".formatted(2 * reference.group() - 1, 2 * reference.group()));
+      // Without regard to case, Java 17 misses a repeat of characters beyond U+FFFF.
+      text.append(
+          "(?:(?-i:\\%s)|\\%<s|(?!\\%s))"
+              .formatted(2 * reference.group() - 1, 2 * reference.group()));
     } else if (piece instanceof Piece.Group group) {
-      text.append(!group.captures() ? "(?:" : marksGroups ? "(()" : "(").append(COUNT_STEP).append("(?:");
+      text.append(!group.captures() ? "(?:" : marksGroups ? "(()" : "(")
+          .append(COUNT_STEP)
+          .append("(?:");
       branches(group);
       text.append("))");
     } else if (piece instanceof Piece.Repeat repeat) {
-      boolean mayBeEmpty = repeat.piece() instanceof Piece.Anchor || repeat.piece() instanceof Piece.BackReference;
+      boolean mayBeEmpty =
+          repeat.piece() instanceof Piece.Anchor || repeat.piece() instanceof Piece.BackReference;
       write(mayBeEmpty ? new Piece.Group(false, List.of(List.of(repeat.piece()))) : repeat.piece());
       text.append(quantifier(repeat));
     }

@@ -1,15 +1,16 @@
 package dev.quadlog.storage.regex;
 
-import java.util.BitSet;
 import dev.quadlog.common.Cancellation;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+
 /**
- * Writes a parsed pattern for RE2/J. Each set of characters is spelled out as the code points that the
- * JDK matches with it, so both engines agree whatever their tables of Unicode.
+ * Writes a parsed pattern for RE2/J. Each set of characters is spelled out as the code points that
+ * the JDK matches with it, so both engines agree whatever their tables of Unicode.
  */
 final class LinearSyntax {
   /** RE2/J unrolls repetitions, and takes none above this count. */
@@ -34,7 +35,11 @@ final class LinearSyntax {
 
   private static double unrolledSize(Piece piece) {
     if (piece instanceof Piece.Group group) {
-      return 1 + group.branches().stream().flatMap(List::stream).mapToDouble(LinearSyntax::unrolledSize).sum();
+      return 1
+          + group.branches().stream()
+              .flatMap(List::stream)
+              .mapToDouble(LinearSyntax::unrolledSize)
+              .sum();
     } else if (piece instanceof Piece.Repeat repeat) {
       int count = Math.max(1, Math.max(repeat.least(), repeat.most()));
       return count > MAX_COUNT ? Double.POSITIVE_INFINITY : count * unrolledSize(repeat.piece());
@@ -80,10 +85,14 @@ final class LinearSyntax {
       members.set(c, matcher.reset(candidate.appendCodePoint(c)).matches());
     }
     // No text holds a lone surrogate, which keeps the class from being empty.
-    StringBuilder ranges = new StringBuilder("[").append(PatternParser.escaped(Character.MIN_SURROGATE));
+    StringBuilder ranges =
+        new StringBuilder("[").append(PatternParser.escaped(Character.MIN_SURROGATE));
     for (int first = members.nextSetBit(0), end; first >= 0; first = members.nextSetBit(end)) {
       end = members.nextClearBit(first);
-      ranges.append(PatternParser.escaped(first)).append('-').append(PatternParser.escaped(end - 1));
+      ranges
+          .append(PatternParser.escaped(first))
+          .append('-')
+          .append(PatternParser.escaped(end - 1));
     }
     return ranges.append(']').toString();
   }

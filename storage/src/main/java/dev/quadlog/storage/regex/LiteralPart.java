@@ -3,6 +3,7 @@ package dev.quadlog.storage.regex;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
+
 /**
  * The plain text that a pattern starts with, or that is all of it. A search for that text takes the
  * place of a match, or narrows the terms that can match.
@@ -38,6 +39,8 @@ public record LiteralPart(String text, boolean atStart, boolean atEnd, boolean c
 
   /** At either end of a pattern, what may be empty does not decide whether there is a match. */
   private static boolean isAnything(@Nullable Piece piece) {
-    return piece instanceof Piece.Repeat repeat && repeat.least() == 0 && repeat.piece() instanceof Piece.CharacterSet;
+    return piece instanceof Piece.Repeat repeat
+        && repeat.least() == 0
+        && repeat.piece() instanceof Piece.CharacterSet;
   }
 }

@@ -1,7 +1,9 @@
 package dev.quadlog.storage.regex;
 
-import dev.quadlog.common.Cancellation;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.quadlog.common.Cancellation;
+
 /** A text that counts how often a search reads it, and ends a search that takes too long. */
 final class MeteredText implements CharSequence {
   /** The search has used up its steps. */

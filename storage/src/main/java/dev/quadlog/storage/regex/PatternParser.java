@@ -20,7 +20,8 @@ final class PatternParser {
           + "\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\x{10000}-\\x{EFFFF}";
   private static final String NAME = NAME_START + "\\-.0-9\\xB7\\u0300-\\u036F\\u203F\\u2040";
   private static final Pattern CATEGORY =
-      Pattern.compile("L[ultmo]?|M[nce]?|N[dlo]?|P[cdseifo]?|Z[slp]?|S[mcko]?|C[cfon]?|Is[a-zA-Z0-9-]+");
+      Pattern.compile(
+          "L[ultmo]?|M[nce]?|N[dlo]?|P[cdseifo]?|Z[slp]?|S[mcko]?|C[cfon]?|Is[a-zA-Z0-9-]+");
   private static final Pattern COUNTS = Pattern.compile("([0-9]{1,9})(,([0-9]{1,9})?)?}");
 
   private final String text;
@@ -38,9 +39,11 @@ final class PatternParser {
   /** Throws a {@link PatternSyntaxException} if the text is not a pattern of XPath. */
   static Piece.Group parse(String text, String flags) {
     if (flags.contains("q")) {
-      return new Piece.Group(false, List.of(text.codePoints().<Piece>mapToObj(Piece.Letter::new).toList()));
+      return new Piece.Group(
+          false, List.of(text.codePoints().<Piece>mapToObj(Piece.Letter::new).toList()));
     }
-    PatternParser parser = new PatternParser(flags.contains("x") ? withoutSpace(text) : text, flags);
+    PatternParser parser =
+        new PatternParser(flags.contains("x") ? withoutSpace(text) : text, flags);
     Piece.Group whole = new Piece.Group(false, parser.branches());
     parser.require(parser.position == parser.text.length(), "a bracket closes that has not opened");
     return whole;
@@ -131,7 +134,9 @@ final class PatternParser {
 
   private Piece escapeOutsideClass() {
     Piece escape = escape();
-    return escape instanceof Piece.CharacterSet set ? new Piece.CharacterSet(withCase(set.jdkSyntax())) : escape;
+    return escape instanceof Piece.CharacterSet set
+        ? new Piece.CharacterSet(withCase(set.jdkSyntax()))
+        : escape;
   }
 
   /** What follows a backslash. A set is a class of the JDK. */
@@ -149,7 +154,8 @@ final class PatternParser {
           case 'i', 'I' -> NAME_START;
           case 'c', 'C' -> NAME;
           case 'p', 'P' -> category();
-          default -> throw fault("a backslash has no meaning before '" + Character.toString(c) + "'");
+          default ->
+              throw fault("a backslash has no meaning before '" + Character.toString(c) + "'");
         };
     return new Piece.CharacterSet((Character.isUpperCase(c) ? "[^" : "[") + members + "]");
   }
@@ -179,7 +185,11 @@ final class PatternParser {
     } while (!sees("]") && !sees("-["));
     String members = (negated ? "[^" : "[") + letters + sets + "]";
     if (flags.contains("i") && !sets.isEmpty()) {
-      String either = "(?:" + (letters.isEmpty() ? "" : "[" + letters + "]|") + withCase("[" + sets + "]") + ")";
+      String either =
+          "(?:"
+              + (letters.isEmpty() ? "" : "[" + letters + "]|")
+              + withCase("[" + sets + "]")
+              + ")";
       members = negated ? without(ANY, either) : either;
     }
     String result = accept("-[") ? without(members, characterClass()) : members;

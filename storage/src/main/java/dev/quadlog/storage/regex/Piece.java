@@ -1,6 +1,7 @@
 package dev.quadlog.storage.regex;
 
 import java.util.List;
+
 /** A part of a parsed pattern. */
 sealed interface Piece {
   /** One code point. */

@@ -1,16 +1,18 @@
 package dev.quadlog.storage.regex;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.QuadlogException;
+import dev.quadlog.storage.value.ValueError;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
-import dev.quadlog.common.QuadlogException;
 import org.apache.commons.lang3.StringUtils;
-import dev.quadlog.storage.value.ValueError;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A compiled regular expression, for one thread.
  *
@@ -18,8 +20,8 @@ import static java.util.Objects.requireNonNull;
  * budget of steps for each text, beyond which RE2/J takes over. A pattern that RE2/J cannot run has
  * a far greater budget, and then fails the query with a message.
  *
- * <p>A pattern that XPath rejects and the JDK accepts, such as one with {@code \b}, means what it does
- * in the JDK.
+ * <p>A pattern that XPath rejects and the JDK accepts, such as one with {@code \b}, means what it
+ * does in the JDK.
  */
 public final class Regex {
   private static final int FIRST_STEPS = 1 << 12;
@@ -52,7 +54,8 @@ public final class Regex {
   private com.google.re2j.@Nullable Pattern linear;
   private @Nullable Boolean matchesEmpty;
 
-  private Regex(String source, String flags, Piece.@Nullable Group parsed, Cancellation cancellation) {
+  private Regex(
+      String source, String flags, Piece.@Nullable Group parsed, Cancellation cancellation) {
     this.source = source;
     this.flags = flags;
     this.parsed = parsed;
@@ -114,15 +117,15 @@ public final class Regex {
 
   private String replaceAll(Search search, String replacement) {
     StringBuilder result = new StringBuilder();
-    int end = 0;
-    for (; search.find(); end = search.end()) {
+    int rest = 0; for (; search.find(); rest = search.end()) {
       cancellation.check();
-      expand(replacement, search::group, result.append(text.subSequence(end, search.start())));
+      expand(replacement, search::group, result.append(text.subSequence(rest, search.start())));
     }
-    return result.append(text.subSequence(end, text.size())).toString();
+    return result.append(text.subSequence(rest, text.size())).toString();
   }
 
-  private void expand(String replacement, IntFunction<@Nullable String> groups, StringBuilder result) {
+  private void expand(
+      String replacement, IntFunction<@Nullable String> groups, StringBuilder result) {
     int groupCount = matcher.groupCount() / (marksGroups ? 2 : 1);
     for (int i = 0; i < replacement.length(); ) {
       char c = replacement.charAt(i++);
@@ -135,7 +138,8 @@ public final class Regex {
         ValueError.require(digit(replacement, i) >= 0);
         // It takes as many digits as name a group, and at least one.
         int number = digit(replacement, i++);
-        while (digit(replacement, i) >= 0 && 10 * number + digit(replacement, i) <= Math.max(9, groupCount)) {
+        while (digit(replacement, i) >= 0
+            && 10 * number + digit(replacement, i) <= Math.max(9, groupCount)) {
           number = 10 * number + digit(replacement, i++);
         }
         result.append(number > groupCount ? "" : Objects.toString(groups.apply(number), ""));
@@ -148,11 +152,14 @@ public final class Regex {
   }
 
   private Matcher start() {
-    text.allow((hasFallback() ? FIRST_STEPS : LAST_STEPS) + (long) STEPS_PER_CHARACTER * text.size());
+    text.allow(
+        (hasFallback() ? FIRST_STEPS : LAST_STEPS) + (long) STEPS_PER_CHARACTER * text.size());
     return matcher.reset(text);
   }
 
-  /** RE2/J takes the end of a text for one more line if a line feed precedes it, and XPath does not. */
+  /**
+   * RE2/J takes the end of a text for one more line if a line feed precedes it, and XPath does not.
+   */
   private boolean hasFallback() {
     return canRunLinearly && !(text.endsWithLineFeed() && flags.contains("m"));
   }
@@ -188,7 +195,8 @@ public final class Regex {
           "the regular expression \"%s\" backtracks too much on a text of %s characters; simplify it"
               .formatted(StringUtils.abbreviate(source, 100), text.size()));
     }
-    linear = linear != null ? linear : LinearSyntax.compile(requireNonNull(parsed), flags, cancellation);
+    linear =
+        linear != null ? linear : LinearSyntax.compile(requireNonNull(parsed), flags, cancellation);
     com.google.re2j.Matcher found = linear.matcher(text.toString());
     return new Search() {
       @Override

@@ -1,8 +1,8 @@
 package dev.quadlog.storage.relation;
 
-import java.util.Arrays;
 import dev.quadlog.storage.lmdb.KeyValues;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /**
@@ -15,14 +15,15 @@ import org.agrona.concurrent.UnsafeBuffer;
  * cells   = for each column, for each row: (base number, offset), packed from the lowest bit up
  * </pre>
  *
- * <p>A value is its base plus an offset of {@code width} bits, times the stride if there is one. Dates and prices, whose ids lie at even distances, have a stride. There is a base for each kind of
- * term in the column, since ids of different kinds lie far apart. A column whose cells would not
+ * <p>A value is its base plus an offset of {@code width} bits, times the stride if there is one.
+ * Dates and prices, whose ids lie at even distances, have a stride. There is a base for each kind
+ * of term in the column, since ids of different kinds lie far apart. A column whose cells would not
  * fit an unaligned 64-bit read has no base and holds whole values. Each column starts on a byte.
  */
 final class Block {
   static final int MAX_BASES = 16;
   static final int MAX_CELL_BITS = 56;
-static final int HAS_STRIDE = 0x80;
+  static final int HAS_STRIDE = 0x80;
 
   private final UnsafeBuffer data = new UnsafeBuffer();
   private final int arity;
@@ -30,7 +31,7 @@ static final int HAS_STRIDE = 0x80;
   private final int[] cellBits;
   private final int[] starts;
   private final long[] bases;
-private final long[] strides;
+  private final long[] strides;
   private int rows;
 
   Block(int arity) {
@@ -39,7 +40,7 @@ private final long[] strides;
     cellBits = new int[arity];
     starts = new int[arity];
     bases = new long[arity * MAX_BASES];
-strides = new long[arity];
+    strides = new long[arity];
   }
 
   static int bitsFor(long greatest) {
@@ -66,10 +67,13 @@ strides = new long[arity];
     int at = Integer.BYTES;
     for (int column = 0; column < arity; column++) {
       int width = data.getByte(at++);
-int baseCount = data.getByte(at++);
-widths[column] = width & (HAS_STRIDE - 1);
-strides[column] = 1;
-if ((width & HAS_STRIDE) != 0) { strides[column] = data.getLong(at, ByteOrder.LITTLE_ENDIAN); at += Long.BYTES; }
+      int baseCount = data.getByte(at++);
+      widths[column] = width & (HAS_STRIDE - 1);
+      strides[column] = 1;
+      if ((width & HAS_STRIDE) != 0) {
+        strides[column] = data.getLong(at, ByteOrder.LITTLE_ENDIAN);
+        at += Long.BYTES;
+      }
       cellBits[column] = baseCount == 0 ? Long.SIZE : widths[column] + bitsFor(baseCount - 1L);
       bases[column * MAX_BASES] = 0;
       for (int i = 0; i < baseCount; i++, at += Long.BYTES) {
@@ -95,26 +99,30 @@ if ((width & HAS_STRIDE) != 0) { strides[column] = data.getLong(at, ByteOrder.LI
     long word = data.getLong(starts[column] + (int) (bit >>> 3), ByteOrder.LITTLE_ENDIAN);
     long cell = (word >>> (bit & 7)) & (-1L >>> -bits);
     int width = widths[column];
-    return bases[column * MAX_BASES + (int) (cell >>> width)] + (cell & ~(-1L << width)) * strides[column]; }
-
-/** Copies a column of {@code count} rows. */
-void copy(int column, int from, int count, long[] target, int offset) {
-  int bits = cellBits[column];
-  long base = bases[column * MAX_BASES];
-  if (bits == 0) {
-    Arrays.fill(target, offset, offset + count, base);
-  } else if (bits == widths[column]) {
-    long stride = strides[column];
-    long mask = -1L >>> -bits;
-    long bit = ((long) starts[column] << 3) + (long) from * bits;
-    for (int i = offset; i < offset + count; i++, bit += bits) {
-      long word = data.getLong((int) (bit >>> 3), ByteOrder.LITTLE_ENDIAN);
-      target[i] = base + ((word >>> (bit & 7)) & mask) * stride;
-    }
-  } else {
-    for (int i = 0; i < count; i++) { target[offset + i] = get(column, from + i); }
+    return bases[column * MAX_BASES + (int) (cell >>> width)]
+        + (cell & ~(-1L << width)) * strides[column];
   }
-}
+
+  /** Copies a column of {@code count} rows. */
+  void copy(int column, int from, int count, long[] target, int offset) {
+    int bits = cellBits[column];
+    long base = bases[column * MAX_BASES];
+    if (bits == 0) {
+      Arrays.fill(target, offset, offset + count, base);
+    } else if (bits == widths[column]) {
+      long stride = strides[column];
+      long mask = -1L >>> -bits;
+      long bit = ((long) starts[column] << 3) + (long) from * bits;
+      for (int i = offset; i < offset + count; i++, bit += bits) {
+        long word = data.getLong((int) (bit >>> 3), ByteOrder.LITTLE_ENDIAN);
+        target[i] = base + ((word >>> (bit & 7)) & mask) * stride;
+      }
+    } else {
+      for (int i = 0; i < count; i++) {
+        target[offset + i] = get(column, from + i);
+      }
+    }
+  }
 
   long[] tuple(int row) {
     long[] tuple = new long[arity];
@@ -141,8 +149,10 @@ void copy(int column, int from, int count, long[] target, int offset) {
    */
   int search(int from, long[] key, int length, boolean orEqual) {
     int least = orEqual ? 0 : 1;
-if (from >= rows || compare(rows - 1, key, length) < least) { return rows; }
-int low = from;
+    if (from >= rows || compare(rows - 1, key, length) < least) {
+      return rows;
+    }
+    int low = from;
     int high = from;
     for (int step = 1; high < rows && compare(high, key, length) < least; step *= 2) {
       low = high + 1;

@@ -7,7 +7,7 @@ import java.util.Arrays;
 /** Writes the layout that {@link Block} describes. */
 final class BlockEncoder {
   /** Values that agree above this bit share a base. It is where a term id's kind starts. */
-  private static final int GROUP_SHIFT = 59;
+  static final int GROUP_SHIFT = 59;
 
   /** The width that, with no base, makes a cell its own value. */
   private static final int WHOLE_VALUE = 63;
@@ -49,16 +49,16 @@ final class BlockEncoder {
       least[group] = Math.min(least[group], value);
     }
     long greatest = 0;
-long stride = 0;
-for (int row = 0; row < rows; row++) {
-  long value = tuples[row * arity + column];
-  long offset = value - least[(int) (value >>> GROUP_SHIFT)];
-  greatest = Math.max(greatest, offset);
-  stride = stride == 1 ? 1 : greatestCommonDivisor(offset, stride);
-}
-boolean strided = rows * (Block.bitsFor(stride) - 1) > Long.SIZE;
-stride = strided ? stride : 1;
-int width = Block.bitsFor(greatest / stride);
+    long stride = 0;
+    for (int row = 0; row < rows; row++) {
+      long value = tuples[row * arity + column];
+      long offset = value - least[(int) (value >>> GROUP_SHIFT)];
+      greatest = Math.max(greatest, offset);
+      stride = stride == 1 ? 1 : greatestCommonDivisor(offset, stride);
+    }
+    boolean strided = rows * (Block.bitsFor(stride) - 1) > Long.SIZE;
+    stride = strided ? stride : 1;
+    int width = Block.bitsFor(greatest / stride);
     int cellBits = width + Block.bitsFor(Integer.bitCount(groups) - 1L);
     if (cellBits > Block.MAX_CELL_BITS) {
       header.put((byte) WHOLE_VALUE).put((byte) 0);
@@ -67,17 +67,24 @@ int width = Block.bitsFor(greatest / stride);
       }
       return;
     }
-    header.put((byte) (strided ? width | Block.HAS_STRIDE : width)).put((byte) Integer.bitCount(groups));
-if (strided) { header.putLong(stride); }
+    header
+        .put((byte) (strided ? width | Block.HAS_STRIDE : width))
+        .put((byte) Integer.bitCount(groups));
+    if (strided) {
+      header.putLong(stride);
+    }
     for (int rest = groups; rest != 0; rest &= rest - 1) {
       header.putLong(least[Integer.numberOfTrailingZeros(rest)]);
     }
     int present = groups;
     long[] numbers = new long[Block.MAX_BASES];
     Arrays.setAll(numbers, group -> (long) Integer.bitCount(present & ((1 << group) - 1)) << width);
-    pack(column, least, numbers, stride, cellBits); }
+    pack(column, least, numbers, stride, cellBits);
+  }
 
-private static long greatestCommonDivisor(long one, long other) { return other == 0 ? one : greatestCommonDivisor(other, one % other); }
+  private static long greatestCommonDivisor(long one, long other) {
+    return other == 0 ? one : greatestCommonDivisor(other, one % other);
+  }
 
   /** Writes the cells a word at a time. */
   private void pack(int column, long[] least, long[] baseNumbers, long stride, int cellBits) {
@@ -88,7 +95,7 @@ private static long greatestCommonDivisor(long one, long other) { return other =
       long value = tuples[row * arity + column];
       int group = (int) (value >>> GROUP_SHIFT);
       long offset = value - least[group];
-long cell = baseNumbers[group] | (stride == 1 ? offset : offset / stride);
+      long cell = baseNumbers[group] | (stride == 1 ? offset : offset / stride);
       word |= cell << filled;
       filled += cellBits;
       if (filled >= Long.SIZE) {

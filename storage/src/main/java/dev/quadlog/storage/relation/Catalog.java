@@ -43,17 +43,16 @@ public final class Catalog {
     ByteBuffer entry = ByteBuffer.allocate(Integer.BYTES * (3 + orders.length * arity));
     entry.putInt((int) Counter.RELATIONS.take(map, 1)).putInt(arity).putInt(profiledColumn);
     Arrays.stream(orders).flatMapToInt(Arrays::stream).forEach(entry::putInt);
-    return register(name, entry);
+    return register(name, entry.array());
   }
 
-  private Relation register(String name, ByteBuffer entry) {
-  map.put(key(name), entry.array());
-  Relation relation = get(name);
-  relation.indexes().forEach(Index::create);
-  return relation;
-}
+  private Relation register(String name, byte[] entry) { map.put(key(name), entry);
+    Relation relation = get(name);
+    relation.indexes().forEach(Index::create);
+    return relation;
+  }
 
-public Relation get(String name) {
+  public Relation get(String name) {
     ByteBuffer entry = map.get(key(name));
     if (entry == null) {
       throw new Corruption("it has no relation " + name);
@@ -80,7 +79,9 @@ public Relation get(String name) {
     if (!has(name)) {
       ByteBuffer theirs = requireNonNull(other.map.get(key(name)));
       ByteBuffer entry = ByteBuffer.allocate(theirs.remaining());
-      entry.put(theirs).putInt(0, (int) Counter.RELATIONS.take(map, 1)); return register(name, entry); }
+      entry.put(theirs).putInt(0, (int) Counter.RELATIONS.take(map, 1));
+      return register(name, entry.array());
+    }
     return get(name);
   }
 

@@ -12,14 +12,16 @@ import org.jspecify.annotations.Nullable;
  * A relation in one sort order. Its tuples are permuted: position {@code i} holds the relation's
  * column {@code column(i)}.
  *
- * <p>A block holds the tuples above the key of the block before it, up to its own key, so one ceiling search finds the block for any tuple. The last block has a key above all tuples, and it alone may be empty. A
- * key has room for {@link #KEY_COLUMNS} values; wider tuples that agree on those share a block.
+ * <p>A block holds the tuples above the key of the block before it, up to its own key, so one
+ * ceiling search finds the block for any tuple. The last block has a key above all tuples, and it
+ * alone may be empty. A key has room for {@link #KEY_COLUMNS} values; wider tuples that agree on
+ * those share a block.
  */
 public final class Index {
   static final int KEY_COLUMNS = 32;
 
   /** Counting walks the blocks of a range, and gives up after this many tuples. */
-private static final int COUNTED_TUPLES = 1 << 20;
+  private static final int COUNTED_TUPLES = 1 << 20;
 
   private final KeyValues map;
   private final int[] columns;
@@ -74,11 +76,18 @@ private static final int COUNTED_TUPLES = 1 << 20;
   }
 
   /** Writes the one block of an empty index. */
-void create() { map.put(keyAfter(new long[0], 0), BlockEncoder.encode(new long[0], arity(), 0), prefix); }
+  void create() {
+    map.put(keyAfter(new long[0], 0), BlockEncoder.encode(new long[0], arity(), 0), prefix);
+  }
 
-void clear() { drop(); create(); }
+  void clear() {
+    drop();
+    create();
+  }
 
-void drop() { map.deleteAll(prefix); statistics.clear();
+  void drop() {
+    map.deleteAll(prefix);
+    statistics.clear();
     if (observer != null) {
       observer.cleared();
     }
@@ -106,20 +115,26 @@ void drop() { map.deleteAll(prefix); statistics.clear();
   /** The number of tuples that start with {@code key}; a lower bound if there are millions. */
   long count(long[] key, int length) {
     IndexCursor cursor = cursor();
-return cursor.seek(key, length) ? cursor.pass(key, length, COUNTED_TUPLES) : 0; }
+    return cursor.seek(key, length) ? cursor.pass(key, length, COUNTED_TUPLES) : 0;
+  }
 
-/** Whether a key is that of one of its blocks. */
-boolean owns(byte[] key) { return key.length >= prefix.length && Arrays.equals(key, 0, prefix.length, prefix, 0, prefix.length); }
+  /** Whether a key is that of one of its blocks. */
+  boolean owns(byte[] key) {
+    return key.length >= prefix.length
+        && Arrays.equals(key, 0, prefix.length, prefix, 0, prefix.length);
+  }
 
-/** Whether one of its keys is that of the last block. */
-boolean isLast(byte[] key) { return key.length == prefix.length + 1; }
+  /** Whether one of its keys is that of the last block. */
+  boolean isLast(byte[] key) {
+    return key.length == prefix.length + 1;
+  }
 
-/** The values in the key of a block other than the last. */
-long[] values(byte[] key) {
-  long[] values = new long[(key.length - prefix.length) / Long.BYTES];
-  ByteBuffer.wrap(key).position(prefix.length).asLongBuffer().get(values);
-  return values;
-}
+  /** The values in the key of a block other than the last. */
+  long[] values(byte[] key) {
+    long[] values = new long[(key.length - prefix.length) / Long.BYTES];
+    ByteBuffer.wrap(key).position(prefix.length).asLongBuffer().get(values);
+    return values;
+  }
 
   /** The key for the first {@code length} values of a tuple. */
   byte[] key(long[] tuple, int length) {

@@ -31,19 +31,25 @@ final class IndexAudit {
     IndexAudit audit = new IndexAudit(index, name);
     Block block = new Block(index.arity());
     for (byte[] floor = index.key(new long[0], 0); map.covering(floor) && index.owns(map.key()); ) {
-  cancellation.check();
-  byte[] key = map.key();
-  block.open(map);
-  audit.require(
-      block.rows() == 0
-          ? index.isLast(key)
-          : Arrays.compareUnsigned(floor, index.key(block.tuple(0), index.arity())) <= 0
-              && Arrays.compareUnsigned(index.key(block.tuple(block.rows() - 1), index.arity()), key) <= 0,
-      "a block has tuples outside the range of its key");
-  for (int row = 0; row < block.rows(); row++) { audit.add(block.tuple(row), known); }
-  if (index.isLast(key)) { break; }
-  floor = KeyValues.after(key);
-}
+      cancellation.check();
+      byte[] key = map.key();
+      block.open(map);
+      audit.require(
+          block.rows() == 0
+              ? index.isLast(key)
+              : Arrays.compareUnsigned(floor, index.key(block.tuple(0), index.arity())) <= 0
+                  && Arrays.compareUnsigned(
+                          index.key(block.tuple(block.rows() - 1), index.arity()), key)
+                      <= 0,
+          "a block has tuples outside the range of its key");
+      for (int row = 0; row < block.rows(); row++) {
+        audit.add(block.tuple(row), known);
+      }
+      if (index.isLast(key)) {
+        break;
+      }
+      floor = KeyValues.after(key);
+    }
     audit.endProfile();
     for (int length = 0; length <= index.arity(); length++) {
       audit.require(

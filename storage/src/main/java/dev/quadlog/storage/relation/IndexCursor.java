@@ -1,6 +1,7 @@
 package dev.quadlog.storage.relation;
 
 import dev.quadlog.storage.lmdb.KeyValues;
+
 /**
  * A position in an index. Seeking near the last position touches only the current block, so probes
  * in ascending order cost about as much as a merge. After a write, seek again.
@@ -77,7 +78,9 @@ public final class IndexCursor {
     return moveBackTo(row - 1);
   }
 
-  /** Moves past all tuples that start with {@code key} or a lesser prefix, as the current one must. */
+  /**
+   * Moves past all tuples that start with {@code key} or a lesser prefix, as the current one must.
+   */
   public boolean skip(long[] key, int length) {
     checkCurrent();
     int end = block.search(row + 1, key, length, false);
@@ -88,8 +91,8 @@ public final class IndexCursor {
   }
 
   /**
-   * Moves past the tuples that start with {@code key} or a lesser prefix, and returns how many those
-   * were. It reads the blocks between, but not their tuples.
+   * Moves past the tuples that start with {@code key} or a lesser prefix, and returns how many
+   * those were. It reads the blocks between, but not their tuples.
    *
    * @param enough a count at which to give up
    */
@@ -114,7 +117,9 @@ public final class IndexCursor {
     return block.compare(row, key, length) == 0;
   }
 
-  /** How many tuples from here to the end of the block start with {@code key} or a lesser prefix. */
+  /**
+   * How many tuples from here to the end of the block start with {@code key} or a lesser prefix.
+   */
   public int run(long[] key, int length) {
     checkCurrent();
     return block.search(row, key, length, false) - row;
@@ -124,8 +129,10 @@ public final class IndexCursor {
     return block.get(position, row);
   }
 
-/** One position of a later tuple of a {@link #run}. */
-public long get(int position, int ahead) { return block.get(position, row + ahead); }
+  /** One position of a later tuple of a {@link #run}. */
+  public long get(int position, int ahead) {
+    return block.get(position, row + ahead);
+  }
 
   /** Copies one position of the next {@code count} tuples of a {@link #run}. */
   public void copy(int position, int count, long[] target, int offset) {
@@ -163,8 +170,8 @@ public long get(int position, int ahead) { return block.get(position, row + ahea
   private boolean openBefore(byte[] key) {
     synchronized (map) {
       view(map.lower(key));
-// This proves that no block lies between.
-map.covering(version < 0 ? index.key(new long[0], 0) : KeyValues.after(blockKey));
+      // This proves that no block lies between.
+      map.covering(version < 0 ? index.key(new long[0], 0) : KeyValues.after(blockKey));
     }
     return readHeader() && moveBackTo(block.rows() - 1);
   }

@@ -42,12 +42,12 @@ final class IndexEditor {
   private int pendingRows;
 
   /** The key of the block being replaced, which the last of its successors keeps. */
-private byte[] blockKey = {};
+  private byte[] blockKey = {};
 
-/** The floor of the next block to be written. */
-private byte[] floor = {};
+  /** The floor of the next block to be written. */
+  private byte[] floor = {};
 
-private boolean deleted;
+  private boolean deleted;
 
   IndexEditor(Index index, KeyValues map, SortedTuples changes, boolean insert) {
     this.index = index;
@@ -74,17 +74,21 @@ private boolean deleted;
 
   private void mergeOneBlock() {
     map.covering(index.key(change, arity));
-blockKey = map.key();
-floor = map.floor();
-deleted = false;
-block.open(map);
-List<long[]> old = IntStream.range(0, block.rows()).mapToObj(block::tuple).toList();
-long[] bound = index.isLast(blockKey) ? null : index.values(blockKey);
-long[] after = readNeighbours();
-long changedBefore = changed;
-int next = 0;
-while (hasChange && (bound == null || Arrays.compare(change, 0, keyColumns, bound, 0, keyColumns) <= 0)) {
-  if (insert && bound == null && next == old.size() && (!hasBefore || precedes(before))) { appendRest(); break; }
+    blockKey = map.key();
+    floor = map.floor();
+    deleted = false;
+    block.open(map);
+    List<long[]> old = IntStream.range(0, block.rows()).mapToObj(block::tuple).toList();
+    long[] bound = index.isLast(blockKey) ? null : index.values(blockKey);
+    long[] after = readNeighbours();
+    long changedBefore = changed;
+    int next = 0;
+    while (hasChange
+        && (bound == null || Arrays.compare(change, 0, keyColumns, bound, 0, keyColumns) <= 0)) {
+      if (insert && bound == null && next == old.size() && (!hasBefore || precedes(before))) {
+        appendRest();
+        break;
+      }
       while (next < old.size() && precedes(old.get(next))) {
         emit(old.get(next++));
       }
@@ -99,7 +103,9 @@ while (hasChange && (bound == null || Arrays.compare(change, 0, keyColumns, boun
       nextChange();
     }
     old.subList(next, old.size()).forEach(this::emit);
-    if (changed > changedBefore || deleted) { finishBlock(); }
+    if (changed > changedBefore || deleted) {
+      finishBlock();
+    }
     pending.clear();
     pendingRows = 0;
   }
@@ -125,25 +131,25 @@ while (hasChange && (bound == null || Arrays.compare(change, 0, keyColumns, boun
   }
 
   /** Notes the tuple before the block that was just read, and returns the one after it. */
-private long @Nullable [] readNeighbours() {
-  hasBefore = false;
-  if (floor.length > index.key(before, 0).length) {
-    map.covering(Arrays.copyOf(floor, floor.length - 1));
+  private long @Nullable [] readNeighbours() {
+    hasBefore = false;
+    if (floor.length > index.key(before, 0).length) {
+      map.covering(Arrays.copyOf(floor, floor.length - 1));
+      block.open(map);
+      setBefore(block.tuple(block.rows() - 1));
+    }
+    if (index.isLast(blockKey)) {
+      return null;
+    }
+    map.covering(KeyValues.after(blockKey));
     block.open(map);
-    setBefore(block.tuple(block.rows() - 1));
+    return block.rows() == 0 ? null : block.tuple(0);
   }
-  if (index.isLast(blockKey)) { return null; }
-  map.covering(KeyValues.after(blockKey));
-  block.open(map);
-  return block.rows() == 0 ? null : block.tuple(0);
-}
 
   private boolean precedes(long[] tuple) {
     int same = shared(tuple, change);
     return same < arity && tuple[same] < change[same];
   }
-
-  
 
   private void nextChange() {
     long[] spare = lastChange;
@@ -195,35 +201,43 @@ private long @Nullable [] readNeighbours() {
   }
 
   /** Writes at least so many pending tuples as a block of their own, if that leaves others. */
-private void split(int atLeast) {
-  int rows = cutAt(atLeast);
-  if (rows < pendingRows) {
-    // LMDB fills its pages best if no key follows those that are added.
+  private void split(int atLeast) {
+    int rows = cutAt(atLeast);
+    if (rows < pendingRows) {
+      // LMDB fills its pages best if no key follows those that are added.
+      deleteOldBlock();
+      write(
+          index.key(
+              Arrays.copyOfRange(pending.elements(), (rows - 1) * arity, rows * arity), arity),
+          rows);
+    }
+  }
+
+  private void finishBlock() {
+    if (pendingRows > BLOCK_ROWS) {
+      split(pendingRows / 2);
+    }
+    if (pendingRows > 0 || index.isLast(blockKey)) {
+      write(blockKey, pendingRows);
+      return;
+    }
+    // The next block takes over the range of the empty one.
     deleteOldBlock();
-    write(index.key(Arrays.copyOfRange(pending.elements(), (rows - 1) * arity, rows * arity), arity), rows);
+    map.covering(KeyValues.after(blockKey));
+    map.put(map.key(), map.value(), floor);
   }
-}
 
-private void finishBlock() {
-  if (pendingRows > BLOCK_ROWS) { split(pendingRows / 2); }
-  if (pendingRows > 0 || index.isLast(blockKey)) {
-    write(blockKey, pendingRows);
-    return;
+  private void write(byte[] key, int rows) {
+    map.put(key, BlockEncoder.encode(pending.elements(), arity, rows), floor);
+    floor = KeyValues.after(key);
+    pending.removeElements(0, rows * arity);
+    pendingRows -= rows;
   }
-  // The next block takes over the range of the empty one.
-  deleteOldBlock();
-  map.covering(KeyValues.after(blockKey));
-  map.put(map.key(), map.value(), floor);
-}
 
-private void write(byte[] key, int rows) {
-  map.put(key, BlockEncoder.encode(pending.elements(), arity, rows), floor);
-  floor = KeyValues.after(key);
-  pending.removeElements(0, rows * arity);
-  pendingRows -= rows;
-}
-
-private void deleteOldBlock() {
-  if (!deleted) { map.delete(blockKey); deleted = true; }
-}
+  private void deleteOldBlock() {
+    if (!deleted) {
+      map.delete(blockKey);
+      deleted = true;
+    }
+  }
 }

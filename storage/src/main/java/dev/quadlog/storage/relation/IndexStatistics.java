@@ -1,10 +1,10 @@
 package dev.quadlog.storage.relation;
 
 import dev.quadlog.common.Corruption;
-import java.util.OptionalLong;
 import dev.quadlog.storage.lmdb.KeyValues;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.OptionalLong;
 
 /**
  * Exact counts for one index, kept in the same transaction as its tuples.
@@ -34,24 +34,34 @@ public final class IndexStatistics {
     return read(key, arity + 1)[0];
   }
 
-  /** The number of tuples that start with some values, if it is among the counts. There must be such a tuple. */
-public OptionalLong tuples(long[] start, int length) {
-  if (length > (profiled ? 1 : 0)) { return OptionalLong.empty(); }
-  return OptionalLong.of(present(length == 0 ? tuples() : profile(start[0]).tuples()));
-}
+  /**
+   * The number of tuples that start with some values, if it is among the counts. There must be such
+   * a tuple.
+   */
+  public OptionalLong tuples(long[] start, int length) {
+    if (length > (profiled ? 1 : 0)) {
+      return OptionalLong.empty();
+    }
+    return OptionalLong.of(present(length == 0 ? tuples() : profile(start[0]).tuples()));
+  }
 
-/** Likewise the number of different values that follow them. */
-public OptionalLong distinctAfter(long[] start, int length) {
-  if (length > (profiled ? 1 : 0)) { return OptionalLong.empty(); }
-  return OptionalLong.of(present(length == 0 ? distinctPrefixes(1) : profile(start[0]).distinctSeconds()));
-}
+  /** Likewise the number of different values that follow them. */
+  public OptionalLong distinctAfter(long[] start, int length) {
+    if (length > (profiled ? 1 : 0)) {
+      return OptionalLong.empty();
+    }
+    return OptionalLong.of(
+        present(length == 0 ? distinctPrefixes(1) : profile(start[0]).distinctSeconds()));
+  }
 
-private static long present(long count) {
-  if (count == 0) { throw new Corruption("the counts of an index are missing"); }
-  return count;
-}
+  private static long present(long count) {
+    if (count == 0) {
+      throw new Corruption("the counts of an index are missing");
+    }
+    return count;
+  }
 
-public long distinctPrefixes(int length) {
+  public long distinctPrefixes(int length) {
     return read(key, arity + 1)[length];
   }
 

@@ -1,66 +1,42 @@
 package dev.quadlog.storage.relation;
 
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-
+import java.util.function.Function;
+import java.util.stream.IntStream;
 /**
- * Tuples that are sorted as single numbers. Ids differ only in their kind and their low bits, so a
- * whole tuple usually fits 63 bits, and sorting and reading it then touch memory in sequence.
+ * Tuples that are sorted as single numbers. The ranks of a tuple's ids usually fit 63 bits together,
+ * and sorting and reading it then touch memory in sequence.
  */
 final class PackedTuples implements SortedTuples {
-  /** From this bit up, an id has its kind and the sign of an integer. */
-  private static final int HIGH = 58;
-
   private static final int DIGIT = 11;
 
-  /** How a column is packed: the bits that vary at either end, and those that all values share. */
-  private record Layout(int lowBits, int highBits, long shared) {
-    static Layout of(long[] column, int size) {
-      long varying = 0;
-      for (int row = 0; row < size; row++) {
-        varying |= column[row] ^ column[0];
-      }
-      int lowBits = Block.bitsFor(varying & mask(HIGH));
-      int highBits = Block.bitsFor(varying >>> HIGH);
-      return new Layout(lowBits, highBits, column[0] & ~(mask(lowBits) | (mask(highBits) << HIGH)));
-    }
-
-    int bits() {
-      return lowBits + highBits;
-    }
-
-    long pack(long value) {
-      return (((value >>> HIGH) & mask(highBits)) << lowBits) | (value & mask(lowBits));
-    }
-
-    long unpack(long packed) {
-      return shared | (((packed >>> lowBits) & mask(highBits)) << HIGH) | (packed & mask(lowBits));
-    }
-  }
-
-  private final Layout[] layouts;
+  private final RankedColumn[] columns;
+  private final int[] bits;
   private final long[] keys;
   private int position;
 
-  private PackedTuples(Layout[] layouts, long[] keys) {
-    this.layouts = layouts;
+  private PackedTuples(RankedColumn[] columns, long[] keys) {
+    this.columns = columns;
     this.keys = keys;
+    bits = Arrays.stream(columns).mapToInt(RankedColumn::bits).toArray();
   }
 
-  /** Null if the tuples are too wide, or too few to gain. */
-  static @Nullable PackedTuples sort(long[][] columns, int size) {
-    if (size < 1 << DIGIT) {
-      return null;
+  /** A way to sort some rows for each index, which shares the work that does not depend on the order. */
+  static Function<Index, SortedTuples> sorter(long[][] columns, int size) {
+    if (size >= 1 << DIGIT ) {
+      RankedColumn[] ranked = Arrays.stream(columns).map(column -> new RankedColumn(column, size)).toArray(RankedColumn[]::new);
+      int bits = Arrays.stream(ranked).mapToInt(RankedColumn::bits).sum();
+      if (bits < Long.SIZE) {
+        return index -> sort(IntStream.range(0, ranked.length).mapToObj(i -> ranked[index.column(i)]).toArray(RankedColumn[]::new), size, bits);
+      }
     }
-    Layout[] layouts =
-        Arrays.stream(columns).map(column -> Layout.of(column, size)).toArray(Layout[]::new);
-    int bits = Arrays.stream(layouts).mapToInt(Layout::bits).sum();
-    if (bits >= Long.SIZE) {
-      return null;
-    }
+    return index -> SortedTuples.sort(index.permute(columns), size);
+  }
+
+  private static PackedTuples sort(RankedColumn[] columns, int size, int bits) {
     long[] keys = new long[size];
-    for (int column = 0; column < columns.length; column++) {
-      pack(columns[column], layouts[column], keys);
+    for (RankedColumn column : columns) {
+      pack(column.ranks, column.bits(), keys);
     }
     long[] spare = new long[size];
     for (int shift = 0; shift < bits; shift += DIGIT) {
@@ -69,12 +45,12 @@ final class PackedTuples implements SortedTuples {
       spare = keys;
       keys = sorted;
     }
-    return new PackedTuples(layouts, keys);
+    return new PackedTuples(columns, keys);
   }
 
-  private static void pack(long[] column, Layout layout, long[] keys) {
+  private static void pack(int[] ranks, int bits, long[] keys) {
     for (int row = 0; row < keys.length; row++) {
-      keys[row] = (keys[row] << layout.bits()) | layout.pack(column[row]);
+      keys[row] = (keys[row] << bits) | ranks[row];
     }
   }
 
@@ -101,9 +77,9 @@ final class PackedTuples implements SortedTuples {
       return false;
     }
     long key = keys[position++];
-    for (int column = layouts.length - 1; column >= 0; column--) {
-      tuple[column] = layouts[column].unpack(key);
-      key >>>= layouts[column].bits();
+    for (int column = columns.length - 1; column >= 0; column--) {
+      tuple[column] = columns[column].ids[(int) (key & mask(bits[column]))];
+      key >>>= bits[column];
     }
     return true;
   }

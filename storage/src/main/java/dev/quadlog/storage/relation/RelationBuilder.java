@@ -1,20 +1,21 @@
 package dev.quadlog.storage.relation;
 
-import java.util.ArrayList;
-import java.util.function.BiConsumer;
 import dev.quadlog.common.Cancellation;
-import java.util.concurrent.CompletableFuture;
+import dev.quadlog.common.SpillFile;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.quadlog.common.SpillFile;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
+
 /**
  * Adds any number of tuples to a relation, a chunk at a time. Each chunk but the last is sorted in
  * every order into a temporary file, and at the end each index takes the merge of its runs.
  */
 public final class RelationBuilder {
-  /** What a tuple of a chunk costs beside its values: two sorts at a time. */
-  public static final int SORT_BYTES = 48;
+  /** What a tuple of a chunk costs beside its values: its ranks, and two sorts at a time. */
+public static final int SORT_BYTES = 56;
 
   private final Relation relation;
   private final SpillFile file;
@@ -33,7 +34,8 @@ public final class RelationBuilder {
       sort(
           columns,
           size,
-          (index, sorted) -> runs.computeIfAbsent(index, unused -> new ArrayList<>()).add(write(sorted)));
+          (index, sorted) ->
+              runs.computeIfAbsent(index, unused -> new ArrayList<>()).add(write(sorted)));
     }
   }
 
@@ -62,7 +64,7 @@ public final class RelationBuilder {
     relation.forEachOrder(
         columns,
         size,
-        CompletableFuture::runAsync,
+        task -> new Thread(task, "quadlog-sort").start(),
         (index, sorted) -> {
           cancellation.check();
           consumer.accept(index, sorted);

@@ -46,7 +46,10 @@ public final class InlineMoments {
     return id >= TermKind.DATE_TIME.id(0);
   }
 
-  /** The id of a literal of a type that {@link XsdType#isMoment is a moment}, or {@link TermIds#NONE}. */
+  /**
+   * The id of a literal of a type that {@link XsdType#isMoment is a moment}, or {@link
+   * TermIds#NONE}.
+   */
   static long parse(XsdType type, String text) {
     if (type == XsdType.DATE_TIME_STAMP || type.compareTo(XsdType.TIME) > 0) {
       return TermIds.NONE;

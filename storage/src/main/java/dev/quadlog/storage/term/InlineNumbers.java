@@ -3,6 +3,7 @@ package dev.quadlog.storage.term;
 import java.math.BigDecimal;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+
 /**
  * Numbers that live in their ids. The upper bits of the payload rise with the value, and the lower
  * bits give back the spelling, so {@code 1.50} follows {@code 1.5} and precedes {@code 1.51}.

@@ -2,6 +2,7 @@ package dev.quadlog.storage.term;
 
 import dev.quadlog.storage.lmdb.KeyValues;
 import org.jspecify.annotations.Nullable;
+
 /** Finds the page of an id for one thread, without a search of LMDB if it has been read before. */
 final class PageCache {
   /** Ids that agree above this bit share a slot. Most pages have many times as many texts. */

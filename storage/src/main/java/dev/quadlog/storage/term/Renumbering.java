@@ -1,18 +1,20 @@
 package dev.quadlog.storage.term;
 
-import java.util.PrimitiveIterator;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.SpillFile;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.quadlog.common.Cancellation;
 import java.util.EnumMap;
 import java.util.List;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.util.stream.LongStream;
-import java.util.function.LongUnaryOperator;
 import java.util.Map;
-import dev.quadlog.common.SpillFile;
-import static java.util.Objects.requireNonNull;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.PrimitiveIterator;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.LongStream;
+
 /**
  * Copies the terms that are still in use to an empty dictionary, and knows their new ids. IRIs and
  * literals are sorted, and a literal that fits an id moves there. Triple terms and labelled nulls

@@ -1,19 +1,24 @@
 package dev.quadlog.storage.term;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
+import static java.util.Objects.requireNonNull;
+
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.Corruption;
 import dev.quadlog.storage.lmdb.KeyValues;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.quadlog.storage.lmdb.Section;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
 /**
- * The head of the dictionary: the first ids of each kind, whose texts ascend. A directory leads from
- * a text to the page where it belongs.
+ * The head of the dictionary: for each kind, one range of ids whose texts ascend. A directory leads
+ * from a text to the page where it belongs.
  *
  * <pre>
- * (no more key)                     -> for each sortable kind, the number of sorted texts:u64
+ * (no more key)                     -> for each sortable kind, the first id of the range:u64, the id after it:u64
  * kind:u8 start of a page's last text -> the first id of the first such page:u64
  * </pre>
  */
@@ -26,42 +31,59 @@ final class SortedTexts {
   private final KeyValues map;
 
   /** Read when first needed. The readers of a snapshot share them. */
-  private volatile long @Nullable [] counts;
+  private volatile long @Nullable [] bounds;
 
   SortedTexts(KeyValues map) {
     this.map = map;
   }
 
-  /** The number of sorted texts of any kind. */
-  long count(TermKind kind) {
-    long[] known = counts;
+  /** The first id of the head, for any kind. */
+  long first(TermKind kind) {
+    return kind.isSortable() ? bounds()[2 * (kind.code() - TermKind.IRI.code())] : kind.id(0);
+  }
+
+  /** The id after the head. */
+  long end(TermKind kind) {
+    return kind.isSortable() ? bounds()[2 * (kind.code() - TermKind.IRI.code()) + 1] : kind.id(0);
+  }
+
+  private long[] bounds() {
+    long[] known = bounds;
     if (known == null) {
-      known = new long[KINDS.size()];
+      known = KINDS.stream().flatMapToLong(kind -> LongStream.of(kind.id(0), kind.id(0))).toArray();
       ByteBuffer stored = map.get(Section.TERM_DIRECTORY.key(0).array());
       if (stored != null) {
         stored.asLongBuffer().get(known);
       }
-      counts = known;
+      bounds = known;
     }
-    return kind.isSortable() ? known[kind.code() - TermKind.IRI.code()] : 0;
+    return known;
+  }
+
+  boolean contains(long id) {
+    return id >= first(TermKind.of(id)) && id < end(TermKind.of(id));
   }
 
   long size() {
-    return KINDS.stream().mapToLong(this::count).sum();
+    long size = 0;
+    for (TermKind kind : KINDS) {
+      size += end(kind) - first(kind);
+    }
+    return size;
   }
 
   /** The id of a sorted text, or {@link TermIds#NONE}. */
   long find(TermText text, PageCache pages) {
     long id = ceiling(text.kind(), text.bytes(), pages);
-    return id < text.kind().id(count(text.kind())) && pages.holding(id).compare(id, text.bytes()) == 0
+    return id < end(text.kind()) && pages.holding(id).compare(id, text.bytes()) == 0
         ? id
         : TermIds.NONE;
   }
 
   /** The first sorted id whose text is not below the given one, or else the id after them all. */
   long ceiling(TermKind kind, byte[] text, PageCache pages) {
-    long end = kind.id(count(kind));
-    long low = end == kind.id(0) ? end : startOfSearch(kind, text, end);
+    long end = end(kind);
+    long low = end == first(kind) ? end : startOfSearch(kind, text, end);
     if (low == end) {
       return end;
     }
@@ -88,18 +110,24 @@ final class SortedTexts {
 
   private static byte[] key(TermKind kind, byte[] text) {
     int length = Math.min(MAX_KEY_TEXT, text.length);
-    return Section.TERM_DIRECTORY.key(1 + length).put((byte) kind.code()).put(text, 0, length).array();
+    return Section.TERM_DIRECTORY
+        .key(1 + length)
+        .put((byte) kind.code())
+        .put(text, 0, length)
+        .array();
   }
 
-  /** Makes all texts that the dictionary has by now its sorted head. They must ascend. */
-  void seal() {
-    ByteBuffer stored = ByteBuffer.allocate(KINDS.size() * Long.BYTES);
+  /** Makes the texts from some ids on the head, in the place of any other. They must ascend. */
+  void replace(Map<TermKind, Long> firstIds) {
+    map.deleteAll(Section.TERM_DIRECTORY.key(0).array());
+    ByteBuffer stored = ByteBuffer.allocate(2 * KINDS.size() * Long.BYTES);
     for (TermKind kind : KINDS) {
       TermPage last = TermPage.last(kind, map);
       long end = last == null ? kind.id(0) : last.lastId() + 1;
-      stored.putLong(TermKind.payload(end));
+      long first = requireNonNull(firstIds.get(kind));
+      stored.putLong(first).putLong(end);
       byte[] floor = key(kind, new byte[0]);
-      for (long id = kind.id(0); id < end; ) {
+      for (long id = first; id < end; ) {
         TermPage page = TermPage.holding(id, map);
         byte[] key = key(kind, page.text(page.lastId()));
         if (Arrays.compareUnsigned(floor, key) <= 0) {
@@ -110,19 +138,20 @@ final class SortedTexts {
       }
     }
     map.put(Section.TERM_DIRECTORY.key(0).array(), stored.array());
-    counts = null;
+    bounds = null;
   }
 
   /** Throws unless the texts ascend, and the directory leads to the ends of each page. */
   void verify(PageCache pages, Cancellation cancellation) {
     for (TermKind kind : KINDS) {
       byte[] previous = null;
-      for (long id = kind.id(0); id < kind.id(count(kind)); id++) {
+      for (long id = first(kind); id < end(kind); id++) {
         cancellation.check();
         TermPage page = pages.holding(id);
         byte[] text = page.text(id);
         if ((previous != null && Arrays.compareUnsigned(previous, text) >= 0)
-            || ((id == page.firstId() || id == page.lastId()) && ceiling(kind, text, pages) != id)) {
+            || ((id == page.firstId() || id == page.lastId())
+                && ceiling(kind, text, pages) != id)) {
           throw new Corruption("the sorted texts of the dictionary are out of order");
         }
         previous = text;

@@ -1,8 +1,8 @@
 package dev.quadlog.storage.term;
 
-import java.util.stream.IntStream;
-import java.util.List;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** Different texts, numbered from 0, for {@link TermDictionary#addAll}. */
 public interface TermBatch {
@@ -10,19 +10,16 @@ public interface TermBatch {
 
   TermText text(int number);
 
-  /** The first half of {@link TermText#hash}. */
-  default long hash(int number) {
-    return text(number).hash()[0];
-  }
+  
 
   /** The numbers of the texts, in the order of their kinds and bytes. */
-default int[] sortedOrder() {
-  int[] order = IntStream.range(0, size()).toArray();
-  IntArrays.quickSort(order, (one, other) -> text(one).compareTo(text(other)));
-  return order;
-}
+  default int[] sortedOrder() {
+    int[] order = IntStream.range(0, size()).toArray();
+    IntArrays.quickSort(order, (one, other) -> text(one).compareTo(text(other)));
+    return order;
+  }
 
-static TermBatch of(List<TermText> texts) {
+  static TermBatch of(List<TermText> texts) {
     return new TermBatch() {
       @Override
       public int size() {

@@ -1,19 +1,25 @@
 package dev.quadlog.storage.term;
 
+import java.nio.ByteOrder;
+import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.lang.invoke.VarHandle;
+import java.lang.invoke.MethodHandles;
 
 /** The different texts of one chunk, numbered as they appear, without an object for each. */
 public final class TermBuffer implements TermBatch {
   private static final int SLAB = 1 << 18;
+private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
   /** What a text costs beside its bytes: here, and in the dictionary while it is added. */
   private static final int OVERHEAD = 96;
 
-  private final List<byte[]> slabs = new ArrayList<>();
+  /** Each has room for a word to be read from its last byte. */
+private final List<byte[]> slabs = new ArrayList<>();
   private int slabUsed = SLAB;
 
   /** Slab number and offset of each text. */
@@ -30,8 +36,8 @@ public final class TermBuffer implements TermBatch {
 
   /** The number of {@code text}, which is added if it is new. */
   public int add(TermText text) {
-    long hash = text.hash()[0];
-    int slot = (int) hash & (slots.length - 1);
+    long hash = hash(text.bytes()) + text.kind().code();
+int slot = (int) hash & (slots.length - 1);
     for (; slots[slot] != 0; slot = (slot + 1) & (slots.length - 1)) {
       int number = slots[slot] - 1;
       if (hashes.getLong(number) == hash && holds(number, text)) {
@@ -55,10 +61,14 @@ public final class TermBuffer implements TermBatch {
     return hashes.size();
   }
 
-  @Override
-  public long hash(int number) {
-    return hashes.getLong(number);
-  }
+  /** It is for this table alone, and so may be faster than the stored hash. */
+private static long hash(byte[] bytes) {
+  long hash = bytes.length;
+  int at = 0;
+  for (; at + Long.BYTES <= bytes.length; at += Long.BYTES) { hash = HashCommon.mix(hash ^ (long) WORDS.get(bytes, at)); }
+  for (; at < bytes.length; at++) { hash = 257 * hash + bytes[at]; }
+  return HashCommon.murmurHash3(hash);
+}
 
   @Override
   public TermText text(int number) {
@@ -68,28 +78,36 @@ public final class TermBuffer implements TermBatch {
   }
 
   @Override
-public int[] sortedOrder() { return TextSort.order(this); }
+  public int[] sortedOrder() {
+    return TextSort.order(this);
+  }
 
-TermKind kind(int number) { return kinds.get(number); }
+  TermKind kind(int number) {
+    return kinds.get(number);
+  }
 
-/** A number that orders texts by at most 7 bytes from an offset, a shorter text first. */
-long prefix(int number, int offset, int length) {
-  byte[] slab = slab(number);
-  int start = (int) places.getLong(number) + offset;
-  int count = Math.min(length, lengths.getInt(number) - offset);
-  long prefix = 0;
-  for (int i = 0; i < length; i++) { prefix = (prefix << Byte.SIZE) | (i < count ? slab[start + i] & 0xFF : 0); }
-  return (prefix << 3) | count;
-}
+  /** A number that orders texts by at most 7 bytes from an offset, a shorter text first. */
+  long prefix(int number, int offset, int length) {
+    byte[] slab = slab(number); int start = (int) places.getLong(number) + offset;
+    int count = Math.min(length, lengths.getInt(number) - offset);
+    long word = (long) WORDS.get(slab, start);
+return count == 0 ? 0 : ((word & (-1L << (Long.SIZE - Byte.SIZE * count))) >>> 1) | count;
+  }
 
-/** Compares the bytes of two texts from an offset on. */
-int compare(int one, int other, int offset) {
-  int first = (int) places.getLong(one);
-  int second = (int) places.getLong(other);
-  return Arrays.compareUnsigned(slab(one), first + offset, first + lengths.getInt(one), slab(other), second + offset, second + lengths.getInt(other));
-}
+  /** Compares the bytes of two texts from an offset on. */
+  int compare(int one, int other, int offset) {
+    int first = (int) places.getLong(one);
+    int second = (int) places.getLong(other);
+    return Arrays.compareUnsigned(
+        slab(one),
+        first + offset,
+        first + lengths.getInt(one),
+        slab(other),
+        second + offset,
+        second + lengths.getInt(other));
+  }
 
-private byte[] slab(int number) {
+  private byte[] slab(int number) {
     return slabs.get((int) (places.getLong(number) >>> Integer.SIZE));
   }
 
@@ -103,7 +121,7 @@ private byte[] slab(int number) {
   private void store(TermText text, long hash) {
     byte[] bytes = text.bytes();
     if (bytes.length >= SLAB - slabUsed) {
-      slabs.add(new byte[Math.max(SLAB, bytes.length)]);
+      slabs.add(new byte[Math.max(SLAB, bytes.length) + Long.BYTES]);
       footprint += Math.max(0, SLAB - slabUsed);
       slabUsed = 0;
     }

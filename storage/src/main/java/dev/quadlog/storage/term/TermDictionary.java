@@ -1,30 +1,31 @@
 package dev.quadlog.storage.term;
 
-import java.util.Arrays;
 import dev.quadlog.common.Cancellation;
 import dev.quadlog.common.Corruption;
-import dev.quadlog.storage.lmdb.Counter;
-import java.util.EnumMap;
-import it.unimi.dsi.fastutil.HashCommon;
-import dev.quadlog.storage.relation.IndexCursor;
-import dev.quadlog.storage.lmdb.KeyValues;
-import java.util.List;
-import java.util.function.LongPredicate;
-import java.util.Map;
-import org.apache.jena.graph.Node;
-import java.util.function.Predicate;
 import dev.quadlog.common.RadixSort;
+import dev.quadlog.storage.lmdb.Counter;
+import dev.quadlog.storage.lmdb.KeyValues;
+import dev.quadlog.storage.relation.IndexCursor;
 import dev.quadlog.storage.relation.Relation;
+import it.unimi.dsi.fastutil.HashCommon;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongPredicate;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
+import org.apache.jena.graph.Node;
 
 /**
- * The terms of a store, for one thread. Pages lead from an id to its text, and the ids of a kind are
- * dense.
+ * The terms of a store, for one thread. Pages lead from an id to its text, and the ids of a kind
+ * are dense.
  *
- * <p>A load into an empty dictionary, and a compaction, number the IRIs and literals in the order of
- * their texts. These are the head, which is searched by that order. Later terms follow in a tail, in
- * the order of their arrival. A relation of (hash, id) finds those, and each hit there is compared
- * with the text, so neither collisions nor the length of a term matter.
+ * <p>A compaction, and a load that brings most of the terms, number the IRIs and literals in the
+ * order of their texts. These are the head, which is searched by that order. All other terms are
+ * the tail, in the order of their arrival. A relation of (hash, id) finds those, and each hit there
+ * is compared with the text, so neither collisions nor the length of a term matter.
  */
 public final class TermDictionary {
   /** The index keeps the top 40 bits of a hash. */
@@ -92,9 +93,11 @@ public final class TermDictionary {
   }
 
   /** Appends the bytes of a {@link #text} to a buffer. */
-  public void copy(long id, TextBuffer target) { TermPage page = pages.holding(id);
-int start = target.extend(page.length(id));
-page.copy(id, target.bytes(), start); }
+  public void copy(long id, TextBuffer target) {
+    TermPage page = pages.holding(id);
+    int start = target.extend(page.length(id));
+    page.copy(id, target.bytes(), start);
+  }
 
   public Node node(long id) {
     return TermKind.of(id).hasText() ? text(id).toNode(this::node) : TermIds.toNode(id);
@@ -102,18 +105,22 @@ page.copy(id, target.bytes(), start); }
 
   /** Whether an id is in the head, where the ids of a kind have the order of their bytes. */
   public boolean isSorted(long id) {
-    return TermKind.payload(id) < head.count(TermKind.of(id));
+    return head.contains(id);
   }
 
   /** The segment of any id. The head has one for each language and for each datatype. */
   public Segment segment(long id) {
     TermKind kind = TermKind.of(id);
-    long tail = kind.id(head.count(kind));
-    if (id >= tail) {
-      return kind.isSortable() ? Segment.unsorted(tail, kind.lastId()) : Segment.of(id);
+    if (!kind.isSortable()) {
+      return Segment.of(id);
+    }
+    if (!head.contains(id)) {
+      return id < head.first(kind)
+          ? Segment.unsorted(kind.id(0), head.first(kind) - 1)
+          : Segment.unsorted(head.end(kind), kind.lastId());
     }
     if (kind == TermKind.IRI || kind == TermKind.STRING) {
-      return new Segment(kind.id(0), tail - 1, true, 0);
+      return new Segment(head.first(kind), head.end(kind) - 1, true, 0);
     }
     TermText text = text(id);
     byte[] first = Arrays.copyOf(text.bytes(), text.lexicalStart());
@@ -149,8 +156,11 @@ page.copy(id, target.bytes(), start); }
     head.verify(pages, cancellation);
     long[] balance = {0};
     for (TermKind kind : KINDS) {
-      for (long id = kind.id(head.count(kind)); id <= lasts[kind.code()]; id++) {
+      for (long id = kind.id(0); id <= lasts[kind.code()]; id++) {
         cancellation.check();
+        if (head.contains(id)) {
+          continue;
+        }
         TermText text = text(id);
         balance[0] +=
             HashCommon.murmurHash3(HashCommon.murmurHash3(id) + (text.hash()[0] >>> HASH_SHIFT));
@@ -202,8 +212,7 @@ page.copy(id, target.bytes(), start); }
    */
   public long[] addAll(TermBatch batch) {
     int size = batch.size();
-    long[] keys = new long[size];
-    Arrays.setAll(keys, number -> batch.hash(number) >>> HASH_SHIFT);
+    
     long[] ids = new long[size];
     Arrays.fill(ids, TermIds.NONE);
     if (size == 0) {
@@ -214,7 +223,9 @@ page.copy(id, target.bytes(), start); }
         ids[number] = head.find(batch.text(number), pages);
       }
     }
-    if (hashes.size() > 0) {
+    long[] keys = new long[size];
+Arrays.setAll(keys, number -> ids[number] != TermIds.NONE ? 0 : batch.text(number).hash()[0] >>> HASH_SHIFT);
+if (hashes.size() > 0) {
       for (int number : new RadixSort().order(new long[][] {keys}, size)) {
         if (ids[number] == TermIds.NONE) {
           ids[number] = findInTail(keys[number], () -> batch.text(number));
@@ -241,7 +252,16 @@ page.copy(id, target.bytes(), start); }
     return new TermAppender(map, kind);
   }
 
-  void sealSortedTexts() {
-    head.seal();
+  /** Makes the texts from some ids on the head. The old head joins the tail. */
+  void replaceHead(Map<TermKind, Long> firstIds) {
+    long[] ids =
+        SortedTexts.KINDS.stream()
+            .flatMapToLong(kind -> LongStream.range(head.first(kind), head.end(kind)))
+            .toArray();
+    long[] keys = Arrays.stream(ids).map(id -> text(id).hash()[0] >>> HASH_SHIFT).toArray();
+    if (ids.length > 0) {
+      hashes.insertAll(new long[][] {keys, ids}, ids.length);
+    }
+    head.replace(firstIds);
   }
 }

@@ -1,7 +1,6 @@
 package dev.quadlog.storage.term;
 
 import dev.quadlog.common.QuadlogException;
-import org.apache.jena.datatypes.xsd.XSDDatatype;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 
@@ -48,60 +47,75 @@ public final class TermIds {
   }
 
   /** The id that holds the term itself, or {@link #NONE}. */
-public static long inline(Node term) { return term.isLiteral() ? inline(term.getLiteralDatatypeURI(), term.getLiteralLexicalForm()) : NONE; }
+  public static long inline(Node term) {
+    return term.isLiteral()
+        ? inline(term.getLiteralDatatypeURI(), term.getLiteralLexicalForm())
+        : NONE;
+  }
 
-/** The id that holds a literal, or {@link #NONE}. Only common spellings of valid literals have one. */
-public static long inline(String datatype, String text) {
-  XsdType type = XsdType.of(datatype);
-  if (type == null) { return NONE; }
-  return switch (type) {
-    case INTEGER -> ofCanonicalInteger(text);
-    case BOOLEAN -> text.equals("true") ? TRUE : text.equals("false") ? FALSE : NONE;
-    default -> type.isNumber() ? InlineNumbers.parse(type, text) : type.isMoment() ? InlineMoments.parse(type, text) : NONE;
-  };
-}
+  /**
+   * The id that holds a literal, or {@link #NONE}. Only common spellings of valid literals have
+   * one.
+   */
+  public static long inline(String datatype, String text) {
+    XsdType type = XsdType.of(datatype);
+    if (type == null) {
+      return NONE;
+    }
+    return switch (type) {
+      case INTEGER -> ofCanonicalInteger(text);
+      case BOOLEAN -> text.equals("true") ? TRUE : text.equals("false") ? FALSE : NONE;
+      default ->
+          type.isNumber()
+              ? InlineNumbers.parse(type, text)
+              : type.isMoment() ? InlineMoments.parse(type, text) : NONE;
+    };
+  }
 
-/** Whether a number is an id that holds its literal. The number may be negative. */
-public static boolean isInline(long id) { return id >= TermKind.INTEGER.id(0) && !TermKind.TRIPLE.has(id); }
+  /** Whether a number is an id that holds its literal. The number may be negative. */
+  public static boolean isInline(long id) {
+    return id >= TermKind.INTEGER.id(0) && !TermKind.TRIPLE.has(id);
+  }
 
-/**
- * If two ids hold values of one primitive type, how many of their low bits only tell spellings apart.
- * The other bits then have the order of the values. Otherwise -1.
- */
-public static int sharedSpellingBits(long one, long other) {
-  long differing = one ^ other;
-  return switch (differing >>> TermKind.SHIFT == 0 ? TermKind.of(one) : TermKind.RESERVED) {
-    case INTEGER, BOOLEAN -> 0;
-    case DECIMAL, DOUBLE, FLOAT, INTEGER_SUBTYPE -> InlineNumbers.SPELLING_BITS;
-    case DATE_TIME -> InlineMoments.SPELLING_BITS;
-    case DATE_OR_TIME -> differing >>> InlineMoments.TYPE_SHIFT == 0 ? InlineMoments.SPELLING_BITS : -1;
-    default -> -1;
-  };
-}
+  /**
+   * If two ids hold values of one primitive type, how many of their low bits only tell spellings
+   * apart. The other bits then have the order of the values. Otherwise -1.
+   */
+  public static int sharedSpellingBits(long one, long other) {
+    long differing = one ^ other;
+    return switch (differing >>> TermKind.SHIFT == 0 ? TermKind.of(one) : TermKind.RESERVED) {
+      case INTEGER, BOOLEAN -> 0;
+      case DECIMAL, DOUBLE, FLOAT, INTEGER_SUBTYPE -> InlineNumbers.SPELLING_BITS;
+      case DATE_TIME -> InlineMoments.SPELLING_BITS;
+      case DATE_OR_TIME ->
+          differing >>> InlineMoments.TYPE_SHIFT == 0 ? InlineMoments.SPELLING_BITS : -1;
+      default -> -1;
+    };
+  }
 
-/** The datatype of a literal that its id holds. */
-public static XsdType datatype(long id) {
-  return switch (TermKind.of(id)) {
-    case INTEGER -> XsdType.INTEGER;
-    case BOOLEAN -> XsdType.BOOLEAN;
-    case DECIMAL -> XsdType.DECIMAL;
-    case DOUBLE -> XsdType.DOUBLE;
-    case FLOAT -> XsdType.FLOAT;
-    case INTEGER_SUBTYPE -> InlineNumbers.subtype(id);
-    case DATE_TIME, DATE_OR_TIME -> InlineMoments.type(id);
-    default -> throw new IllegalArgumentException("the id " + id + " does not hold its term");
-  };
-}
+  /** The datatype of a literal that its id holds. */
+  public static XsdType datatype(long id) {
+    return switch (TermKind.of(id)) {
+      case INTEGER -> XsdType.INTEGER;
+      case BOOLEAN -> XsdType.BOOLEAN;
+      case DECIMAL -> XsdType.DECIMAL;
+      case DOUBLE -> XsdType.DOUBLE;
+      case FLOAT -> XsdType.FLOAT;
+      case INTEGER_SUBTYPE -> InlineNumbers.subtype(id);
+      case DATE_TIME, DATE_OR_TIME -> InlineMoments.type(id);
+      default -> throw new IllegalArgumentException("the id " + id + " does not hold its term");
+    };
+  }
 
-/** The lexical form of a literal that its id holds. */
-public static String lexicalForm(long id) {
-  return switch (TermKind.of(id)) {
-    case INTEGER -> Long.toString(integerValue(id));
-    case BOOLEAN -> Boolean.toString(id == TRUE);
-    case DATE_TIME, DATE_OR_TIME -> InlineMoments.text(id);
-    default -> InlineNumbers.text(id);
-  };
-}
+  /** The lexical form of a literal that its id holds. */
+  public static String lexicalForm(long id) {
+    return switch (TermKind.of(id)) {
+      case INTEGER -> Long.toString(integerValue(id));
+      case BOOLEAN -> Boolean.toString(id == TRUE);
+      case DATE_TIME, DATE_OR_TIME -> InlineMoments.text(id);
+      default -> InlineNumbers.text(id);
+    };
+  }
 
   /** Whether the dictionary has a text for an id. */
   public static boolean isInDictionary(long id) {
@@ -126,9 +140,11 @@ public static String lexicalForm(long id) {
     return switch (TermKind.of(id)) {
       case BLANK -> NodeFactory.createBlankNode("b" + payload);
       case LABELLED_NULL -> NodeFactory.createBlankNode("n" + payload);
-      default -> datatype(id).literal(lexicalForm(id)); }; }
+      default -> datatype(id).literal(lexicalForm(id));
+    };
+  }
 
-private static boolean isShortCanonicalInteger(String text) {
+  private static boolean isShortCanonicalInteger(String text) {
     int start = text.startsWith("-") ? 1 : 0;
     int digits = text.length() - start;
     if (digits == 0 || digits > MAX_DIGITS || (text.charAt(start) == '0' && text.length() > 1)) {

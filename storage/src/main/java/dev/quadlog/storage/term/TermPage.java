@@ -1,12 +1,13 @@
 package dev.quadlog.storage.term;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import dev.quadlog.common.Corruption;
 import dev.quadlog.storage.lmdb.KeyValues;
-import org.jspecify.annotations.Nullable;
 import dev.quadlog.storage.lmdb.Section;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The texts of consecutive ids of one kind, read in place.
  *

@@ -1,19 +1,25 @@
 package dev.quadlog.storage.term;
 
-import java.util.ArrayList;
 import dev.quadlog.common.Cancellation;
+import dev.quadlog.common.SpillFile;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.PriorityQueue;
-import dev.quadlog.common.SpillFile;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Fills an empty dictionary with any number of IRIs and literals, numbered in the order of their
- * texts. The texts come in chunks, which may repeat each other. Each chunk but the last is sorted
- * into a temporary file, and one merge gives all the ids.
+ * Gives a dictionary a new head of any number of IRIs and literals, numbered in the order of their
+ * texts. Those that it has already keep their ids, and must fit the heap. The texts come in chunks,
+ * which may repeat each other. Each chunk but the last is sorted into a temporary file, and one
+ * merge gives all the ids.
  */
 public final class TermSorter {
   private static final int BYTES_PER_ID = Integer.BYTES + Long.BYTES;
@@ -53,27 +59,40 @@ public final class TermSorter {
   /** Writes the dictionary, and returns the ids of the last chunk's texts. */
   public long[] finish(TermBatch last, TermDictionary dictionary, Cancellation cancellation) {
     long[] ids = new long[last.size()];
-    PriorityQueue<Head> heads = new PriorityQueue<>(Comparator.comparing(Head::text));
-    Stream.concat(Stream.of(inMemory(last, ids)), spilled.stream().map(this::onDisk))
+    Map<TermKind, Long> firstIds = new EnumMap<>(TermKind.class);
+    TermBuffer old = new TermBuffer();
+    LongArrayList oldIds = new LongArrayList();
+    for (TermKind kind : SortedTexts.KINDS) {
+      firstIds.put(kind, dictionary.nextId(kind));
+      LongStream.range(kind.id(0), dictionary.nextId(kind)).forEach(oldIds::add);
+    }
+    oldIds.forEach(id -> old.add(dictionary.text(id)));
+    Run known = inMemory(old, new long[old.size()]);
+    // Of equal texts, the one that has an id comes first.
+    PriorityQueue<Head> heads =
+        new PriorityQueue<>(
+            Comparator.comparing(Head::text).thenComparing(head -> !head.run().equals(known)));
+    Stream.concat(Stream.of(known, inMemory(last, ids)), spilled.stream().map(this::onDisk))
         .map(Run::next)
         .filter(Objects::nonNull)
         .forEach(heads::add);
-    TermAppender appender = null;
+    Map<TermKind, TermAppender> appenders = new EnumMap<>(TermKind.class);
     TermText previous = null;
     long id = TermIds.NONE;
     for (Head head = heads.poll(); head != null; head = heads.poll()) {
       cancellation.check();
-      if (appender == null || !head.text().kind().has(id)) {
-        Optional.ofNullable(appender).ifPresent(TermAppender::flush);
-        appender = dictionary.appender(head.text().kind());
+      TermText text = head.text();
+      if (head.run().equals(known)) {
+        id = oldIds.getLong(head.number());
+      } else if (!text.equals(previous)) {
+        id = appenders.computeIfAbsent(text.kind(), dictionary::appender).append(text.bytes());
       }
-      id = head.text().equals(previous) ? id : appender.append(head.text().bytes());
-      previous = head.text();
+      previous = text;
       head.run().assign(head.number(), id);
       Optional.ofNullable(head.run().next()).ifPresent(heads::add);
     }
-    Optional.ofNullable(appender).ifPresent(TermAppender::flush);
-    dictionary.sealSortedTexts();
+    appenders.values().forEach(TermAppender::flush);
+    dictionary.replaceHead(firstIds);
     return ids;
   }
 

@@ -1,15 +1,15 @@
 package dev.quadlog.storage.term;
 
-import org.apache.commons.lang3.ArrayUtils;
-import dev.quadlog.common.SpillFile;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.quadlog.common.QuadlogException;
+import dev.quadlog.common.SpillFile;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.LongFunction;
 import java.util.function.LongUnaryOperator;
 import org.apache.commons.codec.digest.MurmurHash3;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.jena.datatypes.TypeMapper;
 import org.apache.jena.datatypes.xsd.XSDDatatype;
 import org.apache.jena.graph.Node;
@@ -31,8 +31,8 @@ import org.jspecify.annotations.Nullable;
  * <p>The separator is a byte that UTF-8 never uses. Bytes compare as code points do.
  */
 public final class TermText implements Comparable<TermText> {
-/** Ends the language or the datatype of a literal. */
-public static final byte SEPARATOR = (byte) 0xFF;
+  /** Ends the language or the datatype of a literal. */
+  public static final byte SEPARATOR = (byte) 0xFF;
 
   private final TermKind kind;
   private final byte[] bytes;
@@ -66,12 +66,14 @@ public static final byte SEPARATOR = (byte) 0xFF;
   }
 
   /** The text of a string from some UTF-8, and a tag that is empty if it has no language. */
-public static TermText ofString(byte[] utf8, int from, int to, byte[] tag) {
-  byte[] text = Arrays.copyOfRange(utf8, from, to);
-  return tag.length == 0 ? new TermText(TermKind.STRING, text) : new TermText(TermKind.LANGUAGE_STRING, join(tag, text));
-}
+  public static TermText ofString(byte[] utf8, int from, int to, byte[] tag) {
+    byte[] text = Arrays.copyOfRange(utf8, from, to);
+    return tag.length == 0
+        ? new TermText(TermKind.STRING, text)
+        : new TermText(TermKind.LANGUAGE_STRING, join(tag, text));
+  }
 
-/** The text of a triple term. */
+  /** The text of a triple term. */
   public static TermText ofTriple(long subject, long predicate, long object) {
     ByteBuffer ids = ByteBuffer.allocate(3 * Long.BYTES);
     return new TermText(
@@ -150,26 +152,44 @@ public static TermText ofString(byte[] utf8, int from, int to, byte[] tag) {
     }
     return kind == TermKind.LANGUAGE_STRING
         ? NodeFactory.createLiteralLang(lexicalForm(), qualifier())
-        : NodeFactory.createLiteralDT(lexicalForm(), TypeMapper.getInstance().getSafeTypeByName(qualifier())); }
+        : NodeFactory.createLiteralDT(
+            lexicalForm(), TypeMapper.getInstance().getSafeTypeByName(qualifier()));
+  }
 
-/** Where the IRI or the lexical form starts in the bytes. */
-public int lexicalStart() {
-  return kind == TermKind.LANGUAGE_STRING || kind == TermKind.TYPED ? ArrayUtils.indexOf(bytes, SEPARATOR) + 1 : 0;
-}
+  /** Where the IRI or the lexical form starts in the bytes. */
+  public int lexicalStart() {
+    return kind == TermKind.LANGUAGE_STRING || kind == TermKind.TYPED
+        ? ArrayUtils.indexOf(bytes, SEPARATOR) + 1
+        : 0;
+  }
 
-/** The IRI, or the lexical form of a literal. */
-public String lexicalForm() { int start = lexicalStart(); return new String(bytes, start, bytes.length - start, UTF_8); }
+  /** The IRI, or the lexical form of a literal. */
+  public String lexicalForm() {
+    int start = lexicalStart();
+    return new String(bytes, start, bytes.length - start, UTF_8);
+  }
 
-/** The language with its direction, or the datatype. It is empty for an IRI or a string. */
-public String qualifier() { return new String(bytes, 0, Math.max(0, lexicalStart() - 1), UTF_8); }
+  /** The language with its direction, or the datatype. It is empty for an IRI or a string. */
+  public String qualifier() {
+    return new String(bytes, 0, Math.max(0, lexicalStart() - 1), UTF_8);
+  }
 
-public void writeTo(SpillFile.Writer out) { out.putInt(kind.code()); out.putBytes(bytes); }
+  public void writeTo(SpillFile.Writer out) {
+    out.putInt(kind.code());
+    out.putBytes(bytes);
+  }
 
-public static TermText readFrom(SpillFile.Reader in) { return new TermText(TermKind.of((long) in.getInt() << TermKind.SHIFT), in.getBytes()); }
+  public static TermText readFrom(SpillFile.Reader in) {
+    return new TermText(TermKind.of((long) in.getInt() << TermKind.SHIFT), in.getBytes());
+  }
 
-/** The order of the dictionary's head: by kind, and then by the bytes. */
-@Override
-public int compareTo(TermText other) { return kind != other.kind ? kind.compareTo(other.kind) : Arrays.compareUnsigned(bytes, other.bytes); }
+  /** The order of the dictionary's head: by kind, and then by the bytes. */
+  @Override
+  public int compareTo(TermText other) {
+    return kind != other.kind
+        ? kind.compareTo(other.kind)
+        : Arrays.compareUnsigned(bytes, other.bytes);
+  }
 
   @Override
   public boolean equals(@Nullable Object other) {

@@ -1,6 +1,7 @@
 package dev.quadlog.storage.term;
 
 import java.util.Arrays;
+
 /** Bytes that are appended one after the other, in an array that grows and is used again. */
 public final class TextBuffer {
   private byte[] bytes = {};

@@ -1,11 +1,11 @@
 package dev.quadlog.storage.term;
 
+import dev.quadlog.common.RadixSort;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.stream.IntStream;
-import dev.quadlog.common.RadixSort;
-import it.unimi.dsi.fastutil.ints.IntArrays;
 
 /**
  * Sorts the texts of a {@link TermBuffer} by their kinds and bytes. It sorts on seven bytes at a
@@ -35,16 +35,14 @@ final class TextSort {
   static int[] order(TermBuffer texts) {
     TextSort sort = new TextSort(texts);
     Arrays.setAll(sort.keys, number -> texts.kind(number).code());
-    sort.divide(0, texts.size(), 0);
-    while (!sort.open.isEmpty()) {
-      sort.refine(sort.open.pop());
-    }
-    return sort.order;
-  }
+sort.divide(0, texts.size(), 0);
+while (!sort.open.isEmpty()) { sort.refine(sort.open.pop()); }
+return sort.order; }
 
   private void refine(Group group) {
     if (group.to() - group.from() <= FEW) {
-      IntArrays.quickSort(order, group.from(), group.to(), (a, b) -> texts.compare(a, b, group.depth()));
+      IntArrays.quickSort(
+          order, group.from(), group.to(), (a, b) -> texts.compare(a, b, group.depth()));
       return;
     }
     for (int i = group.from(); i < group.to(); i++) {

@@ -6,6 +6,7 @@ import java.util.Map;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
 import org.jspecify.annotations.Nullable;
+
 /** The datatypes whose values Quadlog knows. */
 public enum XsdType {
   STRING("string"),

@@ -1,14 +1,15 @@
 package dev.quadlog.storage.value;
 
+import dev.quadlog.storage.term.XsdType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.function.BinaryOperator;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
-import java.math.MathContext;
-import java.math.RoundingMode;
 import java.util.function.UnaryOperator;
-import dev.quadlog.storage.term.XsdType;
+
 /** The arithmetic operators on numbers, dates, times and durations, and the rounding of numbers. */
 public final class Arithmetic {
   /** A quotient that does not end has this many digits after the point, or more if it is tiny. */
@@ -39,7 +40,9 @@ public final class Arithmetic {
       return switch (this) {
         case CEILING -> Math.ceil(value);
         case FLOOR -> Math.floor(value);
-        case HALF_CEILING -> Math.copySign(value - Math.floor(value) >= 0.5 ? Math.ceil(value) : Math.floor(value), value);
+        case HALF_CEILING ->
+            Math.copySign(
+                value - Math.floor(value) >= 0.5 ? Math.ceil(value) : Math.floor(value), value);
         case HALF_EVEN -> Math.rint(value);
       };
     }
@@ -101,13 +104,18 @@ public final class Arithmetic {
   /** The quotient without its fraction. */
   public static Value divideToInteger(Value left, Value right) {
     Numeric quotient =
-        numbers(left, right, (one, other) -> one.divideToIntegralValue(nonZero(other)), (one, other) -> one / other);
+        numbers(
+            left,
+            right,
+            (one, other) -> one.divideToIntegralValue(nonZero(other)),
+            (one, other) -> one / other);
     return Casts.cast(quotient, XsdType.INTEGER);
   }
 
   /** The remainder, which has the sign of the dividend. */
   public static Value remainder(Value left, Value right) {
-    return numbers(left, right, (one, other) -> one.remainder(nonZero(other)), (one, other) -> one % other);
+    return numbers(
+        left, right, (one, other) -> one.remainder(nonZero(other)), (one, other) -> one % other);
   }
 
   public static Numeric negate(Value value) {
@@ -128,7 +136,8 @@ public final class Arithmetic {
       if (!Double.isFinite(number.value())) {
         return number;
       }
-      ExactNumber rounded = ExactNumber.decimal(round(new BigDecimal(number.value()), rounding, digits));
+      ExactNumber rounded =
+          ExactNumber.decimal(round(new BigDecimal(number.value()), rounding, digits));
       return number.with(Math.copySign(rounded.promoted(number.type()), number.value()));
     }
     return number(value, number -> round(number, rounding, digits), rounding::apply);
@@ -137,7 +146,8 @@ public final class Arithmetic {
   private static BigDecimal round(BigDecimal number, Rounding rounding, BigInteger digits) {
     // Beyond these bounds the result stays the same, and only the work would grow.
     long least = Math.min(0, (long) number.scale() - number.precision() - 1);
-    int scale = digits.max(BigInteger.valueOf(least)).min(BigInteger.valueOf(number.scale())).intValue();
+    int scale =
+        digits.max(BigInteger.valueOf(least)).min(BigInteger.valueOf(number.scale())).intValue();
     return number.setScale(scale, rounding.mode(number.signum()));
   }
 
@@ -171,7 +181,8 @@ public final class Arithmetic {
     return divisor;
   }
 
-  private static Numeric number(Value value, UnaryOperator<BigDecimal> exact, DoubleUnaryOperator floating) {
+  private static Numeric number(
+      Value value, UnaryOperator<BigDecimal> exact, DoubleUnaryOperator floating) {
     if (value instanceof FloatingNumber number) {
       return number.with(floating.applyAsDouble(number.value()));
     }

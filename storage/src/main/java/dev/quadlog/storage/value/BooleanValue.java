@@ -1,8 +1,9 @@
 package dev.quadlog.storage.value;
 
+import dev.quadlog.storage.term.XsdType;
 import org.apache.jena.graph.Node;
 import org.jspecify.annotations.Nullable;
-import dev.quadlog.storage.term.XsdType;
+
 /** An {@code xsd:boolean}. */
 public record BooleanValue(boolean value) implements Value {
   static @Nullable BooleanValue parse(String text) {

@@ -1,8 +1,9 @@
 package dev.quadlog.storage.value;
 
+import dev.quadlog.storage.term.XsdType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import dev.quadlog.storage.term.XsdType;
+
 /** The casts among the datatypes, after the table in section 19 of Functions and Operators. */
 public final class Casts {
   private Casts() {}
@@ -15,7 +16,8 @@ public final class Casts {
     if (value instanceof StringValue || value instanceof Opaque) {
       ValueError.require(
           !(value instanceof Opaque other)
-              || (other.term().isLiteral() && XsdType.of(other.term().getLiteralDatatypeURI()) == null));
+              || (other.term().isLiteral()
+                  && XsdType.of(other.term().getLiteralDatatypeURI()) == null));
       Value parsed = Value.parse(target, value.canonical());
       if (parsed == null) {
         throw new ValueError();
@@ -32,7 +34,9 @@ public final class Casts {
           target == XsdType.YEAR_MONTH_DURATION ? BigDecimal.ZERO : duration.seconds());
     }
     Numeric number =
-        value instanceof BooleanValue truth ? ExactNumber.integer(truth.value() ? 1 : 0) : value.as(Numeric.class);
+        value instanceof BooleanValue truth
+            ? ExactNumber.integer(truth.value() ? 1 : 0)
+            : value.as(Numeric.class);
     return switch (target) {
       case BOOLEAN -> new BooleanValue(BooleanValue.effective(number));
       case DOUBLE, FLOAT -> new FloatingNumber(number.promoted(target), target);
@@ -44,7 +48,8 @@ public final class Casts {
   private static ExactNumber integer(Numeric number, XsdType target) {
     ValueError.require(number instanceof ExactNumber || Double.isFinite(number.toDouble()));
     BigInteger whole =
-        (number instanceof ExactNumber exact ? exact.value() : new BigDecimal(number.toDouble())).toBigInteger();
+        (number instanceof ExactNumber exact ? exact.value() : new BigDecimal(number.toDouble()))
+            .toBigInteger();
     ValueError.require(target.allows(whole));
     return new ExactNumber(new BigDecimal(whole), target);
   }

@@ -2,15 +2,16 @@ package dev.quadlog.storage.value;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.time.LocalDate;
 import java.math.RoundingMode;
+import java.time.LocalDate;
 import java.time.YearMonth;
 
 /**
  * What a calendar and a clock show. The calendar is the Gregorian one for all years, and the year
  * before 1 is 0. It repeats every 400 years, which lets the JDK serve years of any size.
  */
-public record CivilTime(BigInteger year, int month, int day, int hour, int minute, BigDecimal second) {
+public record CivilTime(
+    BigInteger year, int month, int day, int hour, int minute, BigDecimal second) {
   private static final BigInteger CYCLE_YEARS = BigInteger.valueOf(400);
   private static final BigInteger CYCLE_SECONDS = BigInteger.valueOf(146_097L * 86_400);
   private static final BigInteger MONTHS = BigInteger.valueOf(12);
@@ -52,6 +53,7 @@ public record CivilTime(BigInteger year, int month, int day, int hour, int minut
     BigInteger total = year.multiply(MONTHS).add(months).add(BigInteger.valueOf(month - 1L));
     BigInteger newYear = total.subtract(total.mod(MONTHS)).divide(MONTHS);
     int newMonth = total.mod(MONTHS).intValue() + 1;
-    return new CivilTime(newYear, newMonth, Math.min(day, lengthOfMonth(newYear, newMonth)), hour, minute, second);
+    return new CivilTime(
+        newYear, newMonth, Math.min(day, lengthOfMonth(newYear, newMonth)), hour, minute, second);
   }
 }

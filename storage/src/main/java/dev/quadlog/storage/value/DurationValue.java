@@ -1,14 +1,15 @@
 package dev.quadlog.storage.value;
 
+import dev.quadlog.storage.term.XsdType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.jena.graph.Node;
 import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.regex.Pattern;
-import dev.quadlog.storage.term.XsdType;
+
 /** A duration of any of the three types. Its months and its seconds never have opposite signs. */
 public record DurationValue(XsdType type, BigInteger months, BigDecimal seconds) implements Value {
   private static final Pattern FORM =
@@ -39,15 +40,23 @@ public record DurationValue(XsdType type, BigInteger months, BigDecimal seconds)
     }
     boolean hasMonths = fields.group(2) != null || fields.group(3) != null;
     boolean hasSeconds = fields.group(4) != null || text.indexOf('T') >= 0;
-    if (type == XsdType.DAY_TIME_DURATION ? hasMonths : type == XsdType.YEAR_MONTH_DURATION && hasSeconds) {
+    if (type == XsdType.DAY_TIME_DURATION
+        ? hasMonths
+        : type == XsdType.YEAR_MONTH_DURATION && hasSeconds) {
       return null;
     }
-    IntFunction<BigDecimal> field = group -> new BigDecimal(Objects.toString(fields.group(group), "0"));
+    IntFunction<BigDecimal> field =
+        group -> new BigDecimal(Objects.toString(fields.group(group), "0"));
     DurationValue length =
         new DurationValue(
             type,
             field.apply(2).toBigInteger().multiply(YEAR).add(field.apply(3).toBigInteger()),
-            field.apply(4).multiply(DAY).add(field.apply(5).multiply(HOUR)).add(field.apply(6).multiply(MINUTE)).add(field.apply(7)));
+            field
+                .apply(4)
+                .multiply(DAY)
+                .add(field.apply(5).multiply(HOUR))
+                .add(field.apply(6).multiply(MINUTE))
+                .add(field.apply(7)));
     return fields.group(1) == null ? length : length.negate();
   }
 
@@ -87,7 +96,10 @@ public record DurationValue(XsdType type, BigInteger months, BigDecimal seconds)
     if (months.signum() == 0 && seconds.signum() == 0) {
       return type == XsdType.YEAR_MONTH_DURATION ? "P0M" : "PT0S";
     }
-    String clock = part(Moment.Field.HOUR, "H") + part(Moment.Field.MINUTE, "M") + part(Moment.Field.SECOND, "S");
+    String clock =
+        part(Moment.Field.HOUR, "H")
+            + part(Moment.Field.MINUTE, "M")
+            + part(Moment.Field.SECOND, "S");
     return (months.signum() < 0 || seconds.signum() < 0 ? "-P" : "P")
         + part(Moment.Field.YEAR, "Y")
         + part(Moment.Field.MONTH, "M")

@@ -1,12 +1,13 @@
 package dev.quadlog.storage.value;
 
+import dev.quadlog.storage.term.XsdType;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.regex.Pattern;
 import org.apache.jena.graph.Node;
 import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import java.math.RoundingMode;
-import dev.quadlog.storage.term.XsdType;
+
 /** An {@code xsd:double}, or an {@code xsd:float}, whose value is then rounded to a float. */
 public record FloatingNumber(double value, XsdType type) implements Numeric {
   private static final Pattern FINITE =
@@ -61,7 +62,8 @@ public record FloatingNumber(double value, XsdType type) implements Numeric {
     BigDecimal digits = new BigDecimal(text).stripTrailingZeros();
     int safe = single ? SAFE_FLOAT_DIGITS : SAFE_DOUBLE_DIGITS;
     for (int length = safe; digits.precision() > safe && length <= digits.precision(); length++) {
-      BigDecimal nearest = new BigDecimal(value).round(new MathContext(length, RoundingMode.HALF_EVEN));
+      BigDecimal nearest =
+          new BigDecimal(value).round(new MathContext(length, RoundingMode.HALF_EVEN));
       if (read(nearest.toString(), type) == value) {
         return nearest.stripTrailingZeros();
       }
@@ -76,7 +78,8 @@ public record FloatingNumber(double value, XsdType type) implements Numeric {
     if (!Double.isFinite(value) || text.indexOf('E') >= 0) {
       return type.literal(text);
     }
-    return type.literal(text + (text.indexOf('.') < 0 ? ".0" : "") + (type == XsdType.DOUBLE ? "e0" : ""));
+    return type.literal(
+        text + (text.indexOf('.') < 0 ? ".0" : "") + (type == XsdType.DOUBLE ? "e0" : ""));
   }
 
   @Override

@@ -1,20 +1,20 @@
 package dev.quadlog.storage.value;
 
+import dev.quadlog.storage.term.XsdType;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
-import org.apache.jena.graph.Node;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
-import dev.quadlog.storage.term.XsdType;
 import org.apache.commons.lang3.math.NumberUtils;
+import org.apache.jena.graph.Node;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A date, a time, or a part of a date, which stands for its first instant. A type without a year lies
- * in 1972, which is a leap year, and a time of day on the first day of 1970.
+ * A date, a time, or a part of a date, which stands for its first instant. A type without a year
+ * lies in 1972, which is a leap year, and a time of day on the first day of 1970.
  *
  * @param instant seconds since the start of 1970 in UTC
  * @param zone how many minutes its clock is ahead of UTC; null if it does not say
@@ -72,7 +72,9 @@ public record Moment(XsdType type, BigDecimal instant, @Nullable Integer zone) i
     return BigDecimal.valueOf(zone == null ? 0 : 60L * zone);
   }
 
-  /** A pattern with a group for each field and for the zone. A field that the type lacks is empty. */
+  /**
+   * A pattern with a group for each field and for the zone. A field that the type lacks is empty.
+   */
   private static Pattern form(XsdType type) {
     String year = "(-?(?:[1-9][0-9]{4,}+|[0-9]{4}))";
     String date =
@@ -85,8 +87,13 @@ public record Moment(XsdType type, BigDecimal instant, @Nullable Integer zone) i
           case TIME -> "()()()";
           default -> year + "-([0-9]{2})-([0-9]{2})" + (type == XsdType.DATE ? "" : "T");
         };
-    String clock = Field.HOUR.isIn(type) ? "([0-9]{2}):([0-5][0-9]):([0-5][0-9](?:\\.[0-9]++)?)" : "()()()";
-    return Pattern.compile(date + clock + "(Z|[+-][0-9]{2}:[0-5][0-9])" + (type == XsdType.DATE_TIME_STAMP ? "" : "?"));
+    String clock =
+        Field.HOUR.isIn(type) ? "([0-9]{2}):([0-5][0-9]):([0-5][0-9](?:\\.[0-9]++)?)" : "()()()";
+    return Pattern.compile(
+        date
+            + clock
+            + "(Z|[+-][0-9]{2}:[0-5][0-9])"
+            + (type == XsdType.DATE_TIME_STAMP ? "" : "?"));
   }
 
   static @Nullable Moment parse(XsdType type, String text) {
@@ -108,7 +115,8 @@ public record Moment(XsdType type, BigDecimal instant, @Nullable Integer zone) i
             && time.month() <= 12
             && time.day() >= 1
             && time.day() <= CivilTime.lengthOfMonth(time.year(), time.month())
-            && (time.hour() < 24 || (time.hour() == 24 && time.minute() == 0 && time.second().signum() == 0))
+            && (time.hour() < 24
+                || (time.hour() == 24 && time.minute() == 0 && time.second().signum() == 0))
             && (zone == null || Math.abs(zone) <= MAX_ZONE);
     return valid ? of(type, time, zone) : null;
   }
@@ -116,7 +124,8 @@ public record Moment(XsdType type, BigDecimal instant, @Nullable Integer zone) i
   private static int parseZone(String text) {
     return text.equals("Z")
         ? 0
-        : (text.startsWith("-") ? -1 : 1) * (60 * Integer.parseInt(text, 1, 3, 10) + Integer.parseInt(text, 4, 6, 10));
+        : (text.startsWith("-") ? -1 : 1)
+            * (60 * Integer.parseInt(text, 1, 3, 10) + Integer.parseInt(text, 4, 6, 10));
   }
 
   /** What a clock in its zone shows. */
@@ -153,8 +162,12 @@ public record Moment(XsdType type, BigDecimal instant, @Nullable Integer zone) i
   Moment plus(DurationValue duration) {
     ValueError.require(isComputable());
     ValueError.require(
-        type != XsdType.TIME || (duration.type() != XsdType.YEAR_MONTH_DURATION && duration.months().signum() == 0));
-    return of(type, CivilTime.of(local().plusMonths(duration.months()).seconds().add(duration.seconds())), zone);
+        type != XsdType.TIME
+            || (duration.type() != XsdType.YEAR_MONTH_DURATION && duration.months().signum() == 0));
+    return of(
+        type,
+        CivilTime.of(local().plusMonths(duration.months()).seconds().add(duration.seconds())),
+        zone);
   }
 
   /**

@@ -4,28 +4,29 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
+import java.time.temporal.IsoFields;
 import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.lang3.math.NumberUtils;
 
-import java.time.temporal.IsoFields;
-
 /**
- * Writes a date or a time by a picture, such as {@code [D1o] [MNn] [Y]}, as {@code fn:format-dateTime}
- * does. Names and words are English, and the calendar is the Gregorian one.
+ * Writes a date or a time by a picture, such as {@code [D1o] [MNn] [Y]}, as {@code
+ * fn:format-dateTime} does. Names and words are English, and the calendar is the Gregorian one.
  */
 public final class MomentFormat {
   private static final Pattern TOKEN = Pattern.compile("\\[\\[|]]|\\[([^\\[\\]]*+)]|[\\[\\]]");
 
   /** A component, its presentation, a modifier for ordinals, and the least and greatest widths. */
   private static final Pattern MARKER =
-      Pattern.compile("([YMDdFWwHhPmsfZzCE])(.*?)((?<=..)[octa])?(?:,(\\*|[0-9]{1,4})(?:-(\\*|[0-9]{1,4}))?)?");
+      Pattern.compile(
+          "([YMDdFWwHhPmsfZzCE])(.*?)((?<=..)[octa])?(?:,(\\*|[0-9]{1,4})(?:-(\\*|[0-9]{1,4}))?)?");
 
-  private static final Pattern ZONE_DIGITS = Pattern.compile("(\\p{Nd}+)(?:(\\P{Alnum})(\\p{Nd}+))?");
+  private static final Pattern ZONE_DIGITS =
+      Pattern.compile("(\\p{Nd}+)(?:(\\P{Alnum})(\\p{Nd}+))?");
 
   private final Moment moment;
   private final CivilTime time;
@@ -81,7 +82,8 @@ public final class MomentFormat {
       case 'M' -> wantsName() ? name(date.getMonth().name()) : number(time.month());
       case 'D' -> number(time.day());
       case 'd' -> number(date.getDayOfYear());
-      case 'F' -> wantsName() ? name(date.getDayOfWeek().name()) : number(date.getDayOfWeek().getValue());
+      case 'F' ->
+          wantsName() ? name(date.getDayOfWeek().name()) : number(date.getDayOfWeek().getValue());
       case 'W' -> number(date.get(IsoFields.WEEK_OF_WEEK_BASED_YEAR));
       // A week belongs to the month of its Thursday.
       case 'w' -> number((date.with(DayOfWeek.THURSDAY).getDayOfMonth() + 6) / 7);
@@ -105,7 +107,9 @@ public final class MomentFormat {
     String name = StringUtils.rightPad(StringUtils.left(upperCase, most), least);
     return presentation.equals("N")
         ? name
-        : presentation.equals("Nn") ? StringUtils.capitalize(name.toLowerCase(Locale.ROOT)) : name.toLowerCase(Locale.ROOT);
+        : presentation.equals("Nn")
+            ? StringUtils.capitalize(name.toLowerCase(Locale.ROOT))
+            : name.toLowerCase(Locale.ROOT);
   }
 
   /** A width of two digits or more cuts the year to its last digits. */
@@ -130,8 +134,12 @@ public final class MomentFormat {
     String digits = ExactNumber.plain(time.second().remainder(BigDecimal.ONE));
     int signs = NumberPicture.digitSigns(presentation);
     int mandatory = signs - StringUtils.countMatches(presentation, '#');
-    int limit = most < Integer.MAX_VALUE ? Math.max(most, mandatory) : signs > 1 ? Math.max(signs, least) : most;
-    String kept = StringUtils.stripEnd(StringUtils.left(StringUtils.substring(digits, 2), limit), "0");
+    int limit =
+        most < Integer.MAX_VALUE
+            ? Math.max(most, mandatory)
+            : signs > 1 ? Math.max(signs, least) : most;
+    String kept =
+        StringUtils.stripEnd(StringUtils.left(StringUtils.substring(digits, 2), limit), "0");
     return StringUtils.rightPad(kept, Math.max(least, mandatory), '0');
   }
 
@@ -155,7 +163,9 @@ public final class MomentFormat {
     boolean joined = separator == null && width > 2;
     String text = StringUtils.leftPad(Integer.toString(hours), joined ? width - 2 : width, '0');
     if (separator != null || joined || minutes > 0) {
-      text += (joined ? "" : Objects.toString(separator, ":")) + StringUtils.leftPad(Integer.toString(minutes), 2, '0');
+      text +=
+          (joined ? "" : Objects.toString(separator, ":"))
+              + StringUtils.leftPad(Integer.toString(minutes), 2, '0');
     }
     return (component == 'z' ? "GMT" : "") + (zone < 0 ? "-" : "+") + text;
   }

@@ -1,12 +1,14 @@
 package dev.quadlog.storage.value;
 
-import java.util.Arrays;
+import static java.util.stream.Collectors.joining;
+
 import java.math.BigInteger;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.apache.commons.lang3.StringUtils;
-import static java.util.stream.Collectors.joining;
+
 /** Writes a number that is not negative as digits, letters, Roman numerals or English words. */
 final class NumberPicture {
   private static final int[] ROMAN_VALUES = {1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1};
@@ -14,14 +16,32 @@ final class NumberPicture {
       List.of("M", "CM", "D", "CD", "C", "XC", "L", "XL", "X", "IX", "V", "IV", "I");
   private static final List<String> UNITS =
       List.of(
-          "zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve",
-          "thirteen", "fourteen", "fifteen", "sixteen", "seventeen", "eighteen", "nineteen");
+          "zero",
+          "one",
+          "two",
+          "three",
+          "four",
+          "five",
+          "six",
+          "seven",
+          "eight",
+          "nine",
+          "ten",
+          "eleven",
+          "twelve",
+          "thirteen",
+          "fourteen",
+          "fifteen",
+          "sixteen",
+          "seventeen",
+          "eighteen",
+          "nineteen");
   private static final List<String> TENS =
       List.of("twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety");
   private static final Map<String, String> IRREGULAR_ORDINALS =
       Map.of(
-          "one", "first", "two", "second", "three", "third", "five", "fifth", "eight", "eighth", "nine", "ninth",
-          "twelve", "twelfth");
+          "one", "first", "two", "second", "three", "third", "five", "fifth", "eight", "eighth",
+          "nine", "ninth", "twelve", "twelfth");
 
   /** Greater numbers are written as digits, whatever the picture. */
   private static final BigInteger MAX_SPELLED = BigInteger.valueOf(999_999);
@@ -49,17 +69,23 @@ final class NumberPicture {
     String lower = letters.toLowerCase(Locale.ROOT);
     String cased =
         picture.equals("Ww")
-            ? Arrays.stream(lower.split(" ", -1)).map(word -> word.equals("and") ? word : StringUtils.capitalize(word)).collect(joining(" "))
+            ? Arrays.stream(lower.split(" ", -1))
+                .map(word -> word.equals("and") ? word : StringUtils.capitalize(word))
+                .collect(joining(" "))
             : Character.isUpperCase(picture.charAt(0)) ? letters.toUpperCase(Locale.ROOT) : lower;
     return StringUtils.rightPad(cased, leastWidth);
   }
 
   /** The picture gives the script of the digits, their least number and the separators between. */
   private static String digits(BigInteger number, String picture, int leastWidth) {
-    int[] signs = picture.codePoints().anyMatch(Character::isDigit) ? picture.codePoints().toArray() : new int[] {'1'};
+    int[] signs =
+        picture.codePoints().anyMatch(Character::isDigit)
+            ? picture.codePoints().toArray()
+            : new int[] {'1'};
     int[] mandatory = Arrays.stream(signs).filter(Character::isDigit).toArray();
     int zero = mandatory[0] - Character.digit(mandatory[0], 10);
-    String plain = StringUtils.leftPad(number.toString(), Math.max(leastWidth, mandatory.length), '0');
+    String plain =
+        StringUtils.leftPad(number.toString(), Math.max(leastWidth, mandatory.length), '0');
     StringBuilder reversed = new StringBuilder();
     for (int place = plain.length() - 1, sign = signs.length - 1; place >= 0; place--, sign--) {
       if (sign >= 0 && signs[sign] != '#' && !Character.isDigit(signs[sign])) {
@@ -105,6 +131,8 @@ final class NumberPicture {
     int start = words.lastIndexOf(' ') + 1;
     String last = words.substring(start);
     String regular = last.endsWith("y") ? StringUtils.chop(last) + "ieth" : last + "th";
-    return words.substring(0, start) + IRREGULAR_ORDINALS.getOrDefault(last, regular);
+    String before = words.substring(0, start);
+    return (before.endsWith("ty ") ? StringUtils.chop(before) + "-" : before)
+        + IRREGULAR_ORDINALS.getOrDefault(last, regular);
   }
 }

@@ -1,7 +1,8 @@
 package dev.quadlog.storage.value;
 
-import java.math.BigDecimal;
 import dev.quadlog.storage.term.XsdType;
+import java.math.BigDecimal;
+
 /** A number of any type. */
 public sealed interface Numeric extends Value permits ExactNumber, FloatingNumber {
   XsdType type();

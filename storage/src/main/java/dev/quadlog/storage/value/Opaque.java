@@ -1,6 +1,7 @@
 package dev.quadlog.storage.value;
 
 import org.apache.jena.graph.Node;
+
 /**
  * A term that stands only for itself: an IRI, a blank node, a triple term, or a literal whose
  * datatype is unknown or does not have its lexical form.

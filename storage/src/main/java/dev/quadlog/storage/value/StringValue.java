@@ -1,9 +1,10 @@
 package dev.quadlog.storage.value;
 
+import dev.quadlog.storage.term.XsdType;
+import java.util.Set;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.NodeFactory;
-import java.util.Set;
-import dev.quadlog.storage.term.XsdType;
+
 /**
  * An {@code xsd:string}, or a string with a language.
  *
@@ -57,7 +58,9 @@ public record StringValue(String text, String tag) implements Value {
 
   @Override
   public Node toNode() {
-    return tag.isEmpty() ? NodeFactory.createLiteralString(text) : NodeFactory.createLiteralLang(text, tag);
+    return tag.isEmpty()
+        ? NodeFactory.createLiteralString(text)
+        : NodeFactory.createLiteralLang(text, tag);
   }
 
   @Override

@@ -1,17 +1,19 @@
 package dev.quadlog.storage.value;
 
-import java.math.BigDecimal;
 import dev.quadlog.storage.term.InlineMoments;
 import dev.quadlog.storage.term.InlineNumbers;
-import org.apache.jena.graph.Node;
-import org.jspecify.annotations.Nullable;
-import org.apache.commons.lang3.StringUtils;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
-import org.apache.jena.graph.TextDirection;
 import dev.quadlog.storage.term.XsdType;
+import java.math.BigDecimal;
+import org.apache.commons.lang3.StringUtils;
+import org.apache.jena.graph.Node;
+import org.apache.jena.graph.TextDirection;
+import org.jspecify.annotations.Nullable;
+
 /** What a term means. Terms with different spellings may have equal values. */
-public sealed interface Value permits Numeric, BooleanValue, StringValue, Moment, DurationValue, Opaque {
+public sealed interface Value
+    permits Numeric, BooleanValue, StringValue, Moment, DurationValue, Opaque {
   /** The term that a computation gives for this value. */
   Node toNode();
 

@@ -1,8 +1,9 @@
 package dev.quadlog.storage.value;
 
+import dev.quadlog.storage.term.XsdType;
 import java.math.BigDecimal;
 import org.apache.jena.graph.Triple;
-import dev.quadlog.storage.term.XsdType;
+
 /**
  * The one definition of how values compare. {@link #compare} serves {@code <} and its kin, {@link
  * #areEqual} serves {@code =}, and {@link #compareForSort} extends both to the total order of ORDER
@@ -50,7 +51,9 @@ public final class ValueOrder {
     } else if (left instanceof DurationValue one && right instanceof DurationValue other) {
       int months = one.months().compareTo(other.months());
       int seconds = one.seconds().compareTo(other.seconds());
-      return one.mixesWith(other) && months * seconds >= 0 ? Integer.signum(months + seconds) : INCOMPARABLE;
+      return one.mixesWith(other) && months * seconds >= 0
+          ? Integer.signum(months + seconds)
+          : INCOMPARABLE;
     }
     return left instanceof BooleanValue one && right instanceof BooleanValue other
         ? Boolean.compare(one.value(), other.value())
@@ -82,9 +85,8 @@ public final class ValueOrder {
       ValueError.require(equalsOnlyItself(left) || equalsOnlyItself(right));
       return false;
     }
-    return left instanceof DurationValue one && right instanceof DurationValue other
-        ? one.months().equals(other.months()) && one.seconds().compareTo(other.seconds()) == 0
-        : compare(left, right) == 0;
+    if (left instanceof DurationValue one && right instanceof DurationValue other) { return one.months().equals(other.months()) && one.seconds().compareTo(other.seconds()) == 0; }
+return compare(left, right) == 0;
   }
 
   private static boolean equalsOnlyItself(Value value) {
@@ -104,7 +106,9 @@ public final class ValueOrder {
         return 0;
       }
       // Promotion would not be transitive.
-      return one.getClass() == other.getClass() ? compare(one, other) : forSort(one).compareTo(forSort(other));
+      return one.getClass() == other.getClass()
+          ? compare(one, other)
+          : forSort(one).compareTo(forSort(other));
     } else if (left instanceof Moment one && right instanceof Moment other) {
       int order = one.instant().compareTo(other.instant());
       return order != 0 ? order : one.type().compareTo(other.type());
@@ -125,7 +129,9 @@ public final class ValueOrder {
   }
 
   private static String qualifier(Value value) {
-    return value instanceof StringValue string ? string.tag() : value.toNode().getLiteralDatatypeURI();
+    return value instanceof StringValue string
+        ? string.tag()
+        : value.toNode().getLiteralDatatypeURI();
   }
 
   private static Family family(Value value) {

@@ -81,7 +81,10 @@ class RelationTest {
     long[] tuple = new long[arity];
     for (int column = 0; column < arity; column++) {
       long value = arity > 30 && column > 2 && column < 31 ? 0 : random.nextInt(values);
-      tuple[column] = value % 7 == 6 ? Long.MAX_VALUE / value : (value % 3 << 59) + value;
+      tuple[column] =
+          value % 7 == 6
+              ? Long.MAX_VALUE / value
+              : (value % 3 << 59) + (column == 1 ? 1000 * value : value);
     }
     return tuple;
   }
@@ -122,6 +125,16 @@ class RelationTest {
           .isEqualTo(ceiling);
       long[] end = Arrays.copyOf(key, index.arity() + 1);
       Arrays.fill(end, length, end.length, Long.MAX_VALUE);
+      if (length <= Index.KEY_COLUMNS) {
+        IndexCursor back = index.cursor();
+        long[] floor = expected.floor(end);
+        assertThat(back.seekLast(key, length) ? current(back, index.arity()) : null)
+            .isEqualTo(floor);
+        if (floor != null) {
+          assertThat(back.previous() ? current(back, index.arity()) : null)
+              .isEqualTo(expected.lower(floor));
+        }
+      }
       assertThat(index.count(key, length)).isEqualTo(expected.subSet(key, end).size());
       if (ceiling != null && cursor.startsWith(key, length)) {
         assertThat(cursor.skip(key, length) ? current(cursor, index.arity()) : null)
