@@ -23,6 +23,9 @@ public final class Benchmark {
   public static void main(String[] arguments) throws IOException, InterruptedException {
     Map<String, Part> parts = new LinkedHashMap<>();
     parts.put("sp2bench", QueryBenchmarks::sp2bench);
+    parts.put("shop", GeneratedSuites::shop);
+    parts.put("sparqloscope", GeneratedSuites::sparqloscope);
+    parts.put("ranges", (suites, work) -> Processes.succeeds(RangeBenchmark.class, work));
     parts.put("lubm", QueryBenchmarks::lubm);
     parts.put("cycles", QueryBenchmarks::cycles);
     parts.put("gmark", PathBenchmark::run);

@@ -20,7 +20,6 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.IntConsumer;
 import java.util.stream.Stream;
-import org.apache.commons.io.IOUtils;
 import org.apache.jena.query.QueryFactory;
 
 /** The same queries on each server, over HTTP. */
@@ -30,9 +29,6 @@ final class QueryBenchmarks {
   private static final int MAX_RUNS = 500;
   private static final double MILLIS_PER_QUERY = 1500;
   private static final double SHORT_MILLIS = 200;
-
-  /** A time below this counts as this. */
-  private static final double FLOOR_MILLIS = 5;
 
   private static final int NODES = 500_000;
   private static final int EDGES = 1_000_000;
@@ -58,7 +54,9 @@ final class QueryBenchmarks {
     Report.header("ms", servers.stream().map(server -> server.name).toList());
     Report.row("load", loads);
     Report.row("store (MB)", sizes);
-    Map<String, Map<String, Sample>> results = compare(servers, cases(folder, "expected-1m.tsv"));
+    List<Case> cases = cases(folder, "expected-1m.tsv");
+    Map<String, Map<String, Sample>> results = compare(servers, cases);
+    Report.print("%n%s", ChecksumCost.of(servers.get(0), cases.stream().map(Case::text).toList()));
     Report.chart(Processes.HOME.resolve("docs/sp2bench.svg"), results);
     return isRight(results);
   }
@@ -185,16 +183,10 @@ final class QueryBenchmarks {
 
   /** Of the queries that neither got wrong. */
   private static double meanRatio(Map<String, Sample> peer, Map<String, Sample> ours) {
-    return Math.exp(
+    return Sample.geometricMean(
         ours.entrySet().stream()
-            .mapToDouble(
-                our ->
-                    Math.log(
-                        Math.max(FLOOR_MILLIS, requireNonNull(peer.get(our.getKey())).median())
-                            / Math.max(FLOOR_MILLIS, our.getValue().median())))
-            .filter(Double::isFinite)
-            .average()
-            .orElse(Double.NaN));
+            .map(our -> requireNonNull(peer.get(our.getKey())).floored() / our.getValue().floored())
+            .toList());
   }
 
   private static Map<String, Sample> measure(Server server, List<Case> cases)
@@ -241,9 +233,7 @@ final class QueryBenchmarks {
   }
 
   private static double time(Client client, Case query) throws IOException {
-    long start = System.nanoTime();
-    client.query(query.text(), LIMIT, IOUtils::consume);
-    return Processes.millisSince(start);
+    return client.millis(query.text(), LIMIT);
   }
 
   private static boolean isRight(Map<String, Map<String, Sample>> results) {

@@ -14,6 +14,9 @@ record Sample(double median, double spread, String remark) {
   static final Sample WRONG = new Sample(Double.NaN, 0, "wrong");
   static final Sample FAILED = new Sample(Double.NaN, 0, "failed");
 
+  /** In a mean of ratios, a time below this counts as this. */
+  private static final double FLOOR_MILLIS = 5;
+
   static Sample of(List<Double> times) {
     List<Double> sorted = times.stream().sorted().toList();
     int size = sorted.size();
@@ -24,6 +27,20 @@ record Sample(double median, double spread, String remark) {
   /** It counts as its limit. */
   static Sample unfinished(Duration limit) {
     return new Sample((double) limit.toMillis(), 0, "over " + limit.toSeconds() + " s");
+  }
+
+  double floored() {
+    return Math.max(FLOOR_MILLIS, median);
+  }
+
+  /** Of the ratios that are numbers. */
+  static double geometricMean(List<Double> ratios) {
+    return Math.exp(
+        ratios.stream()
+            .mapToDouble(Math::log)
+            .filter(Double::isFinite)
+            .average()
+            .orElse(Double.NaN));
   }
 
   /** Whether no run failed or gave a wrong answer. */

@@ -30,6 +30,11 @@ abstract class Server implements AutoCloseable {
   }
 
   static Server quadlog(Path work) {
+    return quadlog(work, "");
+  }
+
+  /** With further options for the server's JVM. */
+  static Server quadlog(Path work, String options) {
     return new Server("Quadlog", work) {
       @Override
       double fill(Path data) throws IOException, InterruptedException {
@@ -39,7 +44,7 @@ abstract class Server implements AutoCloseable {
       @Override
       ProcessBuilder command() {
         return Processes.quadlog(
-            HEAP,
+            HEAP + " " + options,
             "serve",
             store,
             "--port",

@@ -57,9 +57,13 @@ record WarmQuery(String name, BiFunction<Quadlog, Options, Results> start) {
    * The first run that is wrong or unfinished ends the measurement, and counts for all.
    */
   List<Sample> measure(List<Setup> setups) {
+    return measure(setups, WARM_UPS, RUNS);
+  }
+
+  List<Sample> measure(List<Setup> setups, int warmUps, int runs) {
     List<List<Double>> times = new ArrayList<>();
     setups.forEach(setup -> times.add(new ArrayList<>()));
-    for (int run = 0; run < WARM_UPS + RUNS; run++) {
+    for (int run = 0; run < warmUps + runs; run++) {
       for (int i = 0; i < setups.size(); i++) {
         Setup setup = setups.get(i);
         long begin = System.nanoTime();
@@ -76,6 +80,6 @@ record WarmQuery(String name, BiFunction<Quadlog, Options, Results> start) {
         times.get(i).add(Processes.millisSince(begin));
       }
     }
-    return times.stream().map(all -> Sample.of(all.subList(WARM_UPS, all.size()))).toList();
+    return times.stream().map(all -> Sample.of(all.subList(warmUps, all.size()))).toList();
   }
 }

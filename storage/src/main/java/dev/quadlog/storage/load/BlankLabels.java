@@ -1,6 +1,5 @@
 package dev.quadlog.storage.load;
 
-import java.util.stream.LongStream;
 import dev.quadlog.common.RadixSort;
 import dev.quadlog.storage.Transaction;
 import dev.quadlog.storage.relation.IndexCursor;
@@ -8,6 +7,7 @@ import dev.quadlog.storage.relation.Relation;
 import dev.quadlog.storage.term.TermBatch;
 import dev.quadlog.storage.term.TermIds;
 import java.util.Arrays;
+import java.util.stream.LongStream;
 
 /**
  * Gives a label the same blank node in every chunk of a load. Between chunks a label is remembered
@@ -20,10 +20,10 @@ final class BlankLabels {
     Relation known = transaction.blankLabels();
     int size = labels.size();
     if (last && known.size() == 0) {
-  long first = transaction.dictionary().newBlankNodes(size);
-  return LongStream.range(first, first + size).toArray();
-}
-long[][] columns = new long[3][size];
+      long first = transaction.dictionary().newBlankNodes(size);
+      return LongStream.range(first, first + size).toArray();
+    }
+    long[][] columns = new long[3][size];
     for (int number = 0; number < size; number++) {
       long[] hash = labels.text(number).hash();
       columns[0][number] = hash[0] >>> 1;

@@ -134,7 +134,8 @@ final class Chunk {
         .forEach(n -> resolved.add(tripleTerms.text(n).mapIds(ids)));
     tripleTerms = resolved;
     labels = new TermBuffer();
-    if (blankIds.length > 0) {
+    // In the first chunk of a first load, the numbers are the ids.
+    if (IntStream.range(0, blankIds.length).anyMatch(n -> blankIds[n] != TermKind.BLANK.id(n))) {
       replaceAll(ids);
     }
   }

@@ -39,7 +39,21 @@ final class PlainTerms {
   private final boolean turtle;
   private final byte[] scope;
   private final Map<String, byte[]> prefixes = new HashMap<>();
+
+  /** The last prefix that was read with each hash, and its IRI. A hit needs no string. */
+  private final Namespace[] recent = new Namespace[64];
+
   private long anonymous;
+
+  private static final class Namespace {
+    final byte[] prefix;
+    final byte @Nullable [] iri;
+
+    Namespace(byte[] prefix, byte @Nullable [] iri) {
+      this.prefix = prefix;
+      this.iri = iri;
+    }
+  }
 
   PlainTerms(ByteWindow in, LoadProfile profile, boolean turtle, int document) {
     this.in = in;
@@ -63,6 +77,7 @@ final class PlainTerms {
 
   void declare(String prefix, TermText iri) {
     prefixes.put(prefix, iri.bytes());
+    Arrays.fill(recent, null);
   }
 
   /** An IRI or a blank node with a label. */
@@ -84,7 +99,7 @@ final class PlainTerms {
 
   @Nullable TermText iri() {
     if (!in.accept('<')) {
-      byte[] namespace = turtle ? prefixes.get(prefix()) : null;
+      byte[] namespace = turtle ? namespace() : null;
       int start = in.position;
       return namespace != null && skipName() ? joined(TermKind.IRI, namespace, start) : null;
     }
@@ -112,12 +127,33 @@ final class PlainTerms {
 
   private @Nullable String prefix() {
     int start = in.position;
+    return skipPrefix() ? in.ascii(start, in.position - 1) : null;
+  }
+
+  private byte @Nullable [] namespace() {
+    int start = in.position;
+    if (!skipPrefix()) {
+      return null;
+    }
+    int end = in.position - 1;
+    int slot =
+        (31 * in.bytes[start] + 7 * in.bytes[Math.max(start, end - 1)] + end - start)
+            & (recent.length - 1);
+    Namespace known = recent[slot];
+    if (known == null
+        || !Arrays.equals(in.bytes, start, end, known.prefix, 0, known.prefix.length)) {
+      known = new Namespace(in.copy(start, end), prefixes.get(in.ascii(start, end)));
+      recent[slot] = known;
+    }
+    return known.iri;
+  }
+
+  private boolean skipPrefix() {
+    int start = in.position;
     if (LETTER[in.peek()]) {
       in.skip(NAME);
     }
-    return (in.position == start || in.at(-1) != '.') && in.accept(':')
-        ? in.ascii(start, in.position - 1)
-        : null;
+    return (in.position == start || in.at(-1) != '.') && in.accept(':');
   }
 
   /** A full stop at its end belongs to the statement. */

@@ -117,7 +117,8 @@ public final class Regex {
 
   private String replaceAll(Search search, String replacement) {
     StringBuilder result = new StringBuilder();
-    int rest = 0; for (; search.find(); rest = search.end()) {
+    int rest = 0;
+    for (; search.find(); rest = search.end()) {
       cancellation.check();
       expand(replacement, search::group, result.append(text.subSequence(rest, search.start())));
     }

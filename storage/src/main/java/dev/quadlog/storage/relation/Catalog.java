@@ -46,7 +46,8 @@ public final class Catalog {
     return register(name, entry.array());
   }
 
-  private Relation register(String name, byte[] entry) { map.put(key(name), entry);
+  private Relation register(String name, byte[] entry) {
+    map.put(key(name), entry);
     Relation relation = get(name);
     relation.indexes().forEach(Index::create);
     return relation;

@@ -1,7 +1,6 @@
 package dev.quadlog.storage.relation;
 
 import dev.quadlog.storage.lmdb.KeyValues;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -37,7 +36,7 @@ final class IndexEditor {
   private boolean hasBefore;
 
   /** Merged tuples that are not yet in a block. */
-  private final LongArrayList pending = new LongArrayList();
+  private long[] pending = {};
 
   private int pendingRows;
 
@@ -95,7 +94,11 @@ final class IndexEditor {
       boolean present = next < old.size() && shared(old.get(next), change) == arity;
       if (present != insert) {
         next += present ? 1 : 0;
-        record(next < old.size() ? old.get(next) : after);
+        long[] following = next < old.size() ? old.get(next) : after;
+        record(
+            Math.max(
+                hasBefore ? shared(before, change) : 0,
+                following != null ? shared(following, change) : 0));
         if (insert) {
           emit(change);
         }
@@ -106,15 +109,16 @@ final class IndexEditor {
     if (changed > changedBefore || deleted) {
       finishBlock();
     }
-    pending.clear();
+
     pendingRows = 0;
   }
 
   /** Inserts all further changes, which lie beyond every tuple of the index. */
   private void appendRest() {
     while (hasChange) {
-      if (!hasBefore || shared(before, change) < arity) {
-        record(null);
+      int shared = hasBefore ? shared(before, change) : 0;
+      if (!hasBefore || shared < arity) {
+        record(shared);
         emit(change);
       }
       hasChange = changes.next(change);
@@ -160,10 +164,9 @@ final class IndexEditor {
     } while (hasChange && shared(change, lastChange) == arity);
   }
 
-  private void record(long @Nullable [] after) {
-    int sharedBefore = hasBefore ? shared(before, change) : 0;
-    int sharedAfter = after != null ? shared(after, change) : 0;
-    statistics.record(change, Math.max(sharedBefore, sharedAfter));
+  /** Counts the change, whose longest common prefix with a neighbour has so many values. */
+  private void record(int shared) {
+    statistics.record(change, shared);
     index.report(change, insert);
     changed++;
   }
@@ -174,9 +177,13 @@ final class IndexEditor {
   }
 
   private void emit(long[] tuple) {
+    int start = pendingRows * arity;
+    if (start + arity > pending.length) {
+      pending = Arrays.copyOf(pending, 2 * (BLOCK_ROWS * arity + start));
+    }
     for (int column = 0; column < arity; column++) {
       before[column] = tuple[column];
-      pending.add(tuple[column]);
+      pending[start + column] = tuple[column];
     }
     hasBefore = true;
     // Holding a block's worth back leaves no tiny block at the end.
@@ -187,12 +194,11 @@ final class IndexEditor {
 
   /** The first place from {@code row} on where pending tuples can be parted by a key. */
   private int cutAt(int row) {
-    long[] tuples = pending.elements();
     int cut = row;
     while (cut < pendingRows) {
       int a = (cut - 1) * arity;
       int b = cut * arity;
-      if (!Arrays.equals(tuples, a, a + keyColumns, tuples, b, b + keyColumns)) {
+      if (!Arrays.equals(pending, a, a + keyColumns, pending, b, b + keyColumns)) {
         break;
       }
       cut++;
@@ -206,10 +212,7 @@ final class IndexEditor {
     if (rows < pendingRows) {
       // LMDB fills its pages best if no key follows those that are added.
       deleteOldBlock();
-      write(
-          index.key(
-              Arrays.copyOfRange(pending.elements(), (rows - 1) * arity, rows * arity), arity),
-          rows);
+      write(index.key(Arrays.copyOfRange(pending, (rows - 1) * arity, rows * arity), arity), rows);
     }
   }
 
@@ -228,10 +231,10 @@ final class IndexEditor {
   }
 
   private void write(byte[] key, int rows) {
-    map.put(key, BlockEncoder.encode(pending.elements(), arity, rows), floor);
+    map.put(key, BlockEncoder.encode(pending, arity, rows), floor);
     floor = KeyValues.after(key);
-    pending.removeElements(0, rows * arity);
     pendingRows -= rows;
+    System.arraycopy(pending, rows * arity, pending, 0, pendingRows * arity);
   }
 
   private void deleteOldBlock() {

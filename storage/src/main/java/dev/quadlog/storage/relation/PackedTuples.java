@@ -1,11 +1,14 @@
 package dev.quadlog.storage.relation;
 
 import java.util.Arrays;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+
 /**
- * Tuples that are sorted as single numbers. The ranks of a tuple's ids usually fit 63 bits together,
- * and sorting and reading it then touch memory in sequence.
+ * Tuples that are sorted as single numbers. The ranks of a tuple's ids usually fit 63 bits
+ * together, and sorting and reading it then touch memory in sequence.
  */
 final class PackedTuples implements SortedTuples {
   private static final int DIGIT = 11;
@@ -21,13 +24,28 @@ final class PackedTuples implements SortedTuples {
     bits = Arrays.stream(columns).mapToInt(RankedColumn::bits).toArray();
   }
 
-  /** A way to sort some rows for each index, which shares the work that does not depend on the order. */
-  static Function<Index, SortedTuples> sorter(long[][] columns, int size) {
-    if (size >= 1 << DIGIT ) {
-      RankedColumn[] ranked = Arrays.stream(columns).map(column -> new RankedColumn(column, size)).toArray(RankedColumn[]::new);
+  /**
+   * A way to sort some rows for each index, which shares the work that does not depend on the
+   * order.
+   */
+  static Function<Index, SortedTuples> sorter(long[][] columns, int size, Executor helper) {
+    if (size >= 1 << DIGIT && columns.length > 0) {
+      // The last column is mostly the objects, which take as long as the others together.
+      CompletableFuture<RankedColumn> last =
+          CompletableFuture.supplyAsync(
+              () -> new RankedColumn(columns[columns.length - 1], size), helper);
+      RankedColumn[] ranked = new RankedColumn[columns.length];
+      Arrays.setAll(
+          ranked, i -> i < columns.length - 1 ? new RankedColumn(columns[i], size) : last.join());
       int bits = Arrays.stream(ranked).mapToInt(RankedColumn::bits).sum();
       if (bits < Long.SIZE) {
-        return index -> sort(IntStream.range(0, ranked.length).mapToObj(i -> ranked[index.column(i)]).toArray(RankedColumn[]::new), size, bits);
+        return index ->
+            sort(
+                IntStream.range(0, ranked.length)
+                    .mapToObj(i -> ranked[index.column(i)])
+                    .toArray(RankedColumn[]::new),
+                size,
+                bits);
       }
     }
     return index -> SortedTuples.sort(index.permute(columns), size);

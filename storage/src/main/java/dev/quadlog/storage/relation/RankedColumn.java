@@ -1,10 +1,11 @@
 package dev.quadlog.storage.relation;
 
-import java.util.Arrays;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** A column of ids as their ranks among its different ids, which take far fewer bits. */
 final class RankedColumn {
   private static final int GROUPS = Block.MAX_BASES;
@@ -14,7 +15,10 @@ final class RankedColumn {
 
   final int[] ranks;
 
-  /** The ids of one kind. They are ranked by a bitmap if they lie close together, and otherwise by sorting. */
+  /**
+   * The ids of one kind. They are ranked by a bitmap if they lie close together, and otherwise by
+   * sorting.
+   */
   private static final class Group {
     long least = Long.MAX_VALUE;
     long greatest = -1;

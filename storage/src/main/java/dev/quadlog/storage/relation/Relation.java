@@ -90,9 +90,11 @@ public final class Relation {
   void forEachOrder(
       long[][] columns, int size, Executor helper, BiConsumer<Index, SortedTuples> edit) {
     Executor sorter = size < PARALLEL_ROWS ? Runnable::run : helper;
-    Function<Index, SortedTuples> orders = PackedTuples.sorter(columns, size);
-Function<Index, CompletableFuture<SortedTuples>> sort = index -> CompletableFuture.supplyAsync(() -> orders.apply(index), sorter);
-CompletableFuture<SortedTuples> next = CompletableFuture.completedFuture(orders.apply(indexes.get(0)));
+    Function<Index, SortedTuples> orders = PackedTuples.sorter(columns, size, sorter);
+    Function<Index, CompletableFuture<SortedTuples>> sort =
+        index -> CompletableFuture.supplyAsync(() -> orders.apply(index), sorter);
+    CompletableFuture<SortedTuples> next =
+        CompletableFuture.completedFuture(orders.apply(indexes.get(0)));
     for (int i = 0; i < indexes.size(); i++) {
       SortedTuples sorted = next.join();
       next = i + 1 < indexes.size() ? sort.apply(indexes.get(i + 1)) : next;

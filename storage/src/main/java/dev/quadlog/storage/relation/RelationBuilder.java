@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 
 /**
@@ -15,7 +14,7 @@ import java.util.function.BiConsumer;
  */
 public final class RelationBuilder {
   /** What a tuple of a chunk costs beside its values: its ranks, and two sorts at a time. */
-public static final int SORT_BYTES = 56;
+  public static final int SORT_BYTES = 56;
 
   private final Relation relation;
   private final SpillFile file;
@@ -56,7 +55,8 @@ public static final int SORT_BYTES = 56;
           beforeEachIndex.run();
           List<SortedTuples> all = new ArrayList<>(List.of(sorted));
           runs.getOrDefault(index, List.of()).forEach(run -> all.add(read(run)));
-          index.insertAll(new MergedRuns(all, index.arity(), cancellation));
+          index.insertAll(
+              all.size() == 1 ? sorted : new MergedRuns(all, index.arity(), cancellation));
         });
   }
 

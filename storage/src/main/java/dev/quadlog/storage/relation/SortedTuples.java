@@ -12,7 +12,7 @@ public interface SortedTuples {
 
   /** Sorts the first {@code size} rows of some columns. */
   static SortedTuples sort(long[][] columns, int size) {
-    
+
     int[] order = new RadixSort().order(columns, size);
     return new SortedTuples() {
       private int position;

@@ -3,21 +3,19 @@ package dev.quadlog.storage.term;
 import dev.quadlog.storage.lmdb.ChecksumFraming;
 import dev.quadlog.storage.lmdb.KeyValues;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.LongStream;
 
 /** Gives the next ids of one kind to new texts, and writes them as {@link TermPage}s. */
 final class TermAppender {
-  /** A 4 KiB page less LMDB's header, and the entry's header with a floor of one id. */
+  /** A 4 KiB page less LMDB's header, and less the entry's header with a floor of one id. */
   private static final int PAGE_BYTES = 4080 - ChecksumFraming.HEADER_BYTES - Long.BYTES;
 
   private static final int MAX_SHARED = 255;
 
   private final KeyValues map;
-  private final ByteArrayOutputStream entries = new ByteArrayOutputStream(PAGE_BYTES);
+  private final TextBuffer entries = new TextBuffer();
   private final IntArrayList starts = new IntArrayList();
   private byte[] first = new byte[0];
   private long nextId;
@@ -38,32 +36,35 @@ final class TermAppender {
   long append(byte[] text) {
     int mismatch = Arrays.mismatch(first, text);
     int shared = Math.min(MAX_SHARED, mismatch < 0 ? text.length : mismatch);
-    long size = Short.BYTES * (starts.size() + 2L) + entries.size() + 1 + text.length - shared;
-    if (size > PAGE_BYTES) {
+    if (Short.BYTES * (starts.size() + 2L) + entries.size() + 1 + text.length - shared
+        > PAGE_BYTES) {
       flush();
     }
     if (starts.isEmpty()) {
       first = text;
       shared = 0;
     }
-    starts.add(entries.size());
-    entries.write(shared);
-    entries.write(text, shared, text.length - shared);
+    int start = entries.extend(1 + text.length - shared);
+    starts.add(start);
+    entries.bytes()[start] = (byte) shared;
+    System.arraycopy(text, shared, entries.bytes(), start + 1, text.length - shared);
     return nextId++;
   }
 
   void flush() {
-    if (starts.isEmpty()) {
+    int count = starts.size();
+    if (count == 0) {
       return;
     }
-    ByteBuffer page = ByteBuffer.allocate(Short.BYTES * (1 + starts.size()) + entries.size());
-    page.putShort((short) starts.size());
-    starts.forEach(start -> page.putShort((short) start));
-    map.put(
-        TermPage.key(nextId - 1),
-        page.put(entries.toByteArray()).array(),
-        TermPage.key(nextId - starts.size()));
+    byte[] page = new byte[Short.BYTES * (1 + count) + entries.size()];
+    for (int i = 0; i <= count; i++) {
+      int number = i == 0 ? count : starts.getInt(i - 1);
+      page[2 * i] = (byte) (number >>> Byte.SIZE);
+      page[2 * i + 1] = (byte) number;
+    }
+    System.arraycopy(entries.bytes(), 0, page, page.length - entries.size(), entries.size());
+    map.put(TermPage.key(nextId - 1), page, TermPage.key(nextId - count));
     starts.clear();
-    entries.reset();
+    entries.clear();
   }
 }

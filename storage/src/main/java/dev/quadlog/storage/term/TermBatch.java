@@ -10,8 +10,6 @@ public interface TermBatch {
 
   TermText text(int number);
 
-  
-
   /** The numbers of the texts, in the order of their kinds and bytes. */
   default int[] sortedOrder() {
     int[] order = IntStream.range(0, size()).toArray();

@@ -1,25 +1,27 @@
 package dev.quadlog.storage.term;
 
-import java.nio.ByteOrder;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.lang.invoke.VarHandle;
-import java.lang.invoke.MethodHandles;
 
 /** The different texts of one chunk, numbered as they appear, without an object for each. */
 public final class TermBuffer implements TermBatch {
   private static final int SLAB = 1 << 18;
-private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+  private static final VarHandle WORDS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
   /** What a text costs beside its bytes: here, and in the dictionary while it is added. */
   private static final int OVERHEAD = 96;
 
   /** Each has room for a word to be read from its last byte. */
-private final List<byte[]> slabs = new ArrayList<>();
+  private final List<byte[]> slabs = new ArrayList<>();
+
   private int slabUsed = SLAB;
 
   /** Slab number and offset of each text. */
@@ -37,7 +39,7 @@ private final List<byte[]> slabs = new ArrayList<>();
   /** The number of {@code text}, which is added if it is new. */
   public int add(TermText text) {
     long hash = hash(text.bytes()) + text.kind().code();
-int slot = (int) hash & (slots.length - 1);
+    int slot = (int) hash & (slots.length - 1);
     for (; slots[slot] != 0; slot = (slot + 1) & (slots.length - 1)) {
       int number = slots[slot] - 1;
       if (hashes.getLong(number) == hash && holds(number, text)) {
@@ -62,13 +64,17 @@ int slot = (int) hash & (slots.length - 1);
   }
 
   /** It is for this table alone, and so may be faster than the stored hash. */
-private static long hash(byte[] bytes) {
-  long hash = bytes.length;
-  int at = 0;
-  for (; at + Long.BYTES <= bytes.length; at += Long.BYTES) { hash = HashCommon.mix(hash ^ (long) WORDS.get(bytes, at)); }
-  for (; at < bytes.length; at++) { hash = 257 * hash + bytes[at]; }
-  return HashCommon.murmurHash3(hash);
-}
+  private static long hash(byte[] bytes) {
+    long hash = bytes.length;
+    int at = 0;
+    for (; at + Long.BYTES <= bytes.length; at += Long.BYTES) {
+      hash = HashCommon.mix(hash ^ (long) WORDS.get(bytes, at));
+    }
+    for (; at < bytes.length; at++) {
+      hash = 257 * hash + bytes[at];
+    }
+    return HashCommon.murmurHash3(hash);
+  }
 
   @Override
   public TermText text(int number) {
@@ -88,10 +94,11 @@ private static long hash(byte[] bytes) {
 
   /** A number that orders texts by at most 7 bytes from an offset, a shorter text first. */
   long prefix(int number, int offset, int length) {
-    byte[] slab = slab(number); int start = (int) places.getLong(number) + offset;
+    byte[] slab = slab(number);
+    int start = (int) places.getLong(number) + offset;
     int count = Math.min(length, lengths.getInt(number) - offset);
     long word = (long) WORDS.get(slab, start);
-return count == 0 ? 0 : ((word & (-1L << (Long.SIZE - Byte.SIZE * count))) >>> 1) | count;
+    return count == 0 ? 0 : ((word & (-1L << (Long.SIZE - Byte.SIZE * count))) >>> 1) | count;
   }
 
   /** Compares the bytes of two texts from an offset on. */

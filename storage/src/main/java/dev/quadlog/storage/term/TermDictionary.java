@@ -212,7 +212,7 @@ public final class TermDictionary {
    */
   public long[] addAll(TermBatch batch) {
     int size = batch.size();
-    
+
     long[] ids = new long[size];
     Arrays.fill(ids, TermIds.NONE);
     if (size == 0) {
@@ -224,8 +224,10 @@ public final class TermDictionary {
       }
     }
     long[] keys = new long[size];
-Arrays.setAll(keys, number -> ids[number] != TermIds.NONE ? 0 : batch.text(number).hash()[0] >>> HASH_SHIFT);
-if (hashes.size() > 0) {
+    Arrays.setAll(
+        keys,
+        number -> ids[number] != TermIds.NONE ? 0 : batch.text(number).hash()[0] >>> HASH_SHIFT);
+    if (hashes.size() > 0) {
       for (int number : new RadixSort().order(new long[][] {keys}, size)) {
         if (ids[number] == TermIds.NONE) {
           ids[number] = findInTail(keys[number], () -> batch.text(number));

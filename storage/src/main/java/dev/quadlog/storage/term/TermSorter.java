@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import java.util.function.Function;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -76,24 +77,39 @@ public final class TermSorter {
         .map(Run::next)
         .filter(Objects::nonNull)
         .forEach(heads::add);
+    merge(heads, known, oldIds, dictionary, cancellation);
+    dictionary.replaceHead(firstIds);
+    return ids;
+  }
+
+  private static void merge(
+      PriorityQueue<Head> heads,
+      Run known,
+      LongArrayList knownIds,
+      TermDictionary dictionary,
+      Cancellation cancellation) {
     Map<TermKind, TermAppender> appenders = new EnumMap<>(TermKind.class);
+    Function<TermKind, TermAppender> start = dictionary::appender;
     TermText previous = null;
     long id = TermIds.NONE;
-    for (Head head = heads.poll(); head != null; head = heads.poll()) {
+    for (Head head = heads.poll(); head != null; ) {
       cancellation.check();
       TermText text = head.text();
       if (head.run().equals(known)) {
-        id = oldIds.getLong(head.number());
+        id = knownIds.getLong(head.number());
       } else if (!text.equals(previous)) {
-        id = appenders.computeIfAbsent(text.kind(), dictionary::appender).append(text.bytes());
+        id = appenders.computeIfAbsent(text.kind(), start).append(text.bytes());
       }
       previous = text;
       head.run().assign(head.number(), id);
-      Optional.ofNullable(head.run().next()).ifPresent(heads::add);
+      head = head.run().next();
+      if (head == null
+          || (!heads.isEmpty() && head.text().compareTo(heads.element().text()) >= 0)) {
+        Optional.ofNullable(head).ifPresent(heads::add);
+        head = heads.poll();
+      }
     }
     appenders.values().forEach(TermAppender::flush);
-    dictionary.replaceHead(firstIds);
-    return ids;
   }
 
   /** The ids of a spilled chunk's texts, once the sort is finished. */

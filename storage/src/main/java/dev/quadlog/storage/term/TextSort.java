@@ -5,6 +5,7 @@ import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 
 /**
@@ -14,6 +15,7 @@ import java.util.stream.IntStream;
 final class TextSort {
   private static final int STEP = 7;
   private static final int FEW = 24;
+  private static final int WORTH_A_THREAD = 1 << 16;
 
   /** The places in the order whose texts agree on their kind and on their first bytes. */
   private record Group(int from, int to, int depth) {}
@@ -25,19 +27,35 @@ final class TextSort {
   private final RadixSort radix = new RadixSort();
   private final Deque<Group> open = new ArrayDeque<>();
 
-  private TextSort(TermBuffer texts) {
+  private TextSort(TermBuffer texts, int[] order, int largestGroup) {
     this.texts = texts;
-    order = IntStream.range(0, texts.size()).toArray();
-    keys = new long[order.length];
-    numbers = new int[order.length];
+    this.order = order;
+    keys = new long[largestGroup];
+    numbers = new int[largestGroup];
   }
 
+  /** A second thread sorts the first kind of many texts, which is mostly their IRIs. */
   static int[] order(TermBuffer texts) {
-    TextSort sort = new TextSort(texts);
+    TextSort sort = new TextSort(texts, IntStream.range(0, texts.size()).toArray(), texts.size());
     Arrays.setAll(sort.keys, number -> texts.kind(number).code());
-sort.divide(0, texts.size(), 0);
-while (!sort.open.isEmpty()) { sort.refine(sort.open.pop()); }
-return sort.order; }
+    sort.divide(0, texts.size(), 0);
+    CompletableFuture<Void> first = CompletableFuture.completedFuture(null);
+    if (texts.size() > WORTH_A_THREAD && sort.open.size() > 1) {
+      Group group = sort.open.removeLast();
+      TextSort other = new TextSort(texts, sort.order, group.to() - group.from());
+      other.open.push(group);
+      first = CompletableFuture.runAsync(other::finish);
+    }
+    sort.finish();
+    first.join();
+    return sort.order;
+  }
+
+  private void finish() {
+    while (!open.isEmpty()) {
+      refine(open.pop());
+    }
+  }
 
   private void refine(Group group) {
     if (group.to() - group.from() <= FEW) {

@@ -85,8 +85,10 @@ public final class ValueOrder {
       ValueError.require(equalsOnlyItself(left) || equalsOnlyItself(right));
       return false;
     }
-    if (left instanceof DurationValue one && right instanceof DurationValue other) { return one.months().equals(other.months()) && one.seconds().compareTo(other.seconds()) == 0; }
-return compare(left, right) == 0;
+    if (left instanceof DurationValue one && right instanceof DurationValue other) {
+      return one.months().equals(other.months()) && one.seconds().compareTo(other.seconds()) == 0;
+    }
+    return compare(left, right) == 0;
   }
 
   private static boolean equalsOnlyItself(Value value) {
