@@ -2,6 +2,7 @@ package dev.quadlog.datalog.exec;
 
 import dev.quadlog.datalog.ast.Variable;
 import dev.quadlog.datalog.plan.Operator;
+import dev.quadlog.datalog.table.Counts;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

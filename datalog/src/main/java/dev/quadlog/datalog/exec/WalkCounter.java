@@ -1,5 +1,6 @@
 package dev.quadlog.datalog.exec;
 
+import dev.quadlog.datalog.table.Counts;
 import java.util.Arrays;
 import java.util.List;
 
