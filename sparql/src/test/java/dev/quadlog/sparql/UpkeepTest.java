@@ -15,7 +15,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -76,13 +75,13 @@ class UpkeepTest {
   @Test
   void storeAndBackupOfEachFormatStillOpen() throws IOException {
     Path fixtures = Path.of("src/test/resources/format-1");
-    if (Boolean.getBoolean("quadlog.writeFixtures")) {
+    String newFixture = System.getProperty("quadlog.writeFixture");
+    if (newFixture != null) {
+      // The folder must be new, so that what a release wrote is never replaced.
+      Path written = Files.createDirectory(fixtures.resolveSibling(newFixture));
       database.compact(new Cancellation());
-      Files.copy(
-          store.resolve("data.mdb"),
-          Files.createDirectories(fixtures).resolve("data.mdb"),
-          StandardCopyOption.REPLACE_EXISTING);
-      Files.write(fixtures.resolve("store.backup"), backup());
+      Files.copy(store.resolve("data.mdb"), written.resolve("data.mdb"));
+      Files.write(written.resolve("store.backup"), backup());
     }
     Files.copy(
         fixtures.resolve("data.mdb"),

@@ -1,5 +1,7 @@
 package dev.quadlog.datalog.exec;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quadlog.common.MemoryBudget;
 import dev.quadlog.common.Workers;
 import dev.quadlog.datalog.ast.Aggregation;
@@ -10,19 +12,22 @@ import dev.quadlog.datalog.function.BatchExpression;
 import dev.quadlog.datalog.plan.Operator;
 import dev.quadlog.datalog.table.Batch;
 import dev.quadlog.datalog.table.HashedRows;
+import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.datalog.table.TupleSet;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the rows of a grouping's child into what its accumulators take, for one thread. The columns
  * are the keys, an argument for each aggregate, the weight, and the bits of computed doubles for
- * each sum that may have such.
+ * each aggregate that takes computed values.
  */
 final class Folding {
   private final Operator.Group group;
   private final Workers workers;
+  private final Terms terms;
   private final int[] keyColumns;
   private final BatchExpression[] arguments;
 
@@ -36,6 +41,7 @@ final class Folding {
     this.group = group;
     this.seen = seen;
     workers = lane.workers;
+    terms = lane.terms;
     List<Variable> layout = group.child().output();
     keyColumns = group.key().stream().mapToInt(layout::indexOf).toArray();
     arguments =
@@ -63,9 +69,12 @@ final class Folding {
   }
 
   private static boolean hasBits(Aggregation fold) {
-    return (fold.kind() == Aggregation.Kind.SUM || fold.kind() == Aggregation.Kind.AVG)
-        && !fold.distinct()
-        && fold.argument() instanceof Call;
+    return !fold.distinct()
+        && fold.argument() instanceof Call
+        && switch (fold.kind()) {
+          case SUM, AVG, MIN, MAX -> true;
+          default -> false;
+        };
   }
 
   /** It is good until the next call. */
@@ -111,21 +120,43 @@ final class Folding {
     }
   }
 
+  /** Gives ids to the computed values of a folded row, so that it can outlast its batch. */
+  void settle(int row) {
+    for (int i = 0; i < arguments.length; i++) {
+      long[] ids = folded.column(keyColumns.length + i);
+      ids[row] =
+          ids[row] == BatchExpression.COMPUTED_VALUE ? terms.id(arguments[i].value(row)) : ids[row];
+    }
+  }
+
   /**
    * Gives folded rows to the accumulators of a grouping. A row with a negative number is passed
    * over.
+   *
+   * @param source what has just folded them; null if they are {@link #settle settled}
    */
   static void accumulate(
-      Operator.Group group, List<Accumulator> accumulators, Batch folded, int[] numbers) {
+      Operator.Group group,
+      List<Accumulator> accumulators,
+      Batch folded,
+      @Nullable Folding source,
+      int[] numbers) {
     long[] weights = folded.column(weightColumn(group));
     int column = weightColumn(group);
     for (int i = 0; i < accumulators.size(); i++) {
       Aggregation fold = group.aggregations().get(i);
       long[] ids = folded.column(group.key().size() + i);
       long[] bits = hasBits(fold) ? folded.column(++column) : ids;
+      int position = i;
       accumulators
           .get(i)
-          .addAll(numbers, ids, bits, fold.distinct() ? null : weights, folded.size());
+          .addAll(
+              numbers,
+              ids,
+              bits,
+              row -> requireNonNull(source).arguments[position].value(row),
+              fold.distinct() ? null : weights,
+              folded.size());
     }
   }
 

@@ -23,7 +23,7 @@ final class GroupStep extends Blocking {
       implements Consumer<Batch> {
     @Override
     public void accept(Batch rows) {
-      groups.addAll(folding.fold(rows));
+      groups.addAll(folding.fold(rows), folding);
       shared.relieve(groups);
     }
   }

@@ -55,8 +55,8 @@ final class Groups {
         .forEach(fold -> accumulators.add(Accumulator.of(fold, executor.terms, account)));
   }
 
-  /** Takes rows from a {@link Folding}. */
-  void addAll(Batch rows) {
+  /** Takes the rows that a source has just folded or, without one, rows that were put aside. */
+  void addAll(Batch rows, @Nullable Folding source) {
     numbers = numbers.length < rows.size() ? new int[rows.size()] : numbers;
     long[] tuple = new long[rows.width()];
     keys.prefetch(rows);
@@ -68,10 +68,13 @@ final class Groups {
       }
       numbers[row] = same ? numbers[row - 1] : full ? keys.rowOf(tuple) : obtain(tuple);
       if (numbers[row] < 0) {
+        if (source != null) {
+          source.settle(row);
+        }
         putAside(rows, row, tuple);
       }
     }
-    Folding.accumulate(group, accumulators, rows, numbers);
+    Folding.accumulate(group, accumulators, rows, source, numbers);
   }
 
   private int obtain(long[] key) {
@@ -154,7 +157,7 @@ final class Groups {
   private void addAll(Table rows) {
     for (int from = 0; from < rows.size(); from += Batch.MAX_ROWS) {
       executor.cancellation.check();
-      addAll(rows.read(from, Math.min(rows.size(), from + Batch.MAX_ROWS), taken));
+      addAll(rows.read(from, Math.min(rows.size(), from + Batch.MAX_ROWS), taken), null);
     }
   }
 

@@ -106,7 +106,7 @@ final class SortedGroupStep implements Step {
       }
       numbers[row] = keys[0].size() - 1;
     }
-    Folding.accumulate(group, accumulators, rows, numbers);
+    Folding.accumulate(group, accumulators, rows, folding, numbers);
   }
 
   /**

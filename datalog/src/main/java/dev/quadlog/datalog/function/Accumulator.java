@@ -13,8 +13,13 @@ import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
 import dev.quadlog.storage.term.TermText;
 import dev.quadlog.storage.term.TextBuffer;
+import dev.quadlog.storage.value.FloatingNumber;
+import dev.quadlog.storage.value.Numeric;
+import dev.quadlog.storage.value.Value;
+import dev.quadlog.storage.value.ValueOrder;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.BitSet;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,21 +73,32 @@ public abstract class Accumulator {
    * Folds some rows. Those with a negative group are passed over.
    *
    * @param bits the second column of {@link BatchExpression#addends}, if the ids are its first
+   * @param values gives the computed values among those addends
    * @param weights how many rows each stands for; null if one
    */
   public final void addAll(
-      int[] groups, long[] ids, long[] bits, long @Nullable [] weights, int size) {
+      int[] groups,
+      long[] ids,
+      long[] bits,
+      IntFunction<Value> values,
+      long @Nullable [] weights,
+      int size) {
     for (int row = 0; row < size; row++) {
-      if (groups[row] >= 0 && ids[row] != SKIPPED) {
-        add(groups[row], ids[row], bits[row], weights == null ? 1 : weights[row]);
+      int group = groups[row];
+      if (group >= 0 && ids[row] != SKIPPED && !failed.get(group)) {
+        long weight = weights == null ? 1 : weights[row];
+        boolean fit =
+            Terms.isTerm(ids[row])
+                ? accept(group, ids[row], weight)
+                : ids[row] == BatchExpression.COMPUTED_DOUBLE
+                    ? accept(group, Double.longBitsToDouble(bits[row]), weight)
+                    : ids[row] == BatchExpression.COMPUTED_VALUE
+                        ? accept(group, values.apply(row), weight)
+                        : skipsErrors();
+        if (!fit) {
+          failed.set(group);
+        }
       }
-    }
-  }
-
-  private void add(int group, long id, long bits, long weight) {
-    boolean present = Terms.isTerm(id) || id == BatchExpression.COMPUTED_DOUBLE;
-    if (!failed.get(group) && !(present ? accept(group, id, bits, weight) : skipsErrors())) {
-      failed.set(group);
     }
   }
 
@@ -100,12 +116,21 @@ public abstract class Accumulator {
   }
 
   /** Says whether the term was fit for the aggregate. */
-  abstract boolean accept(int group, long id, long bits, long weight);
+  abstract boolean accept(int group, long id, long weight);
+
+  /** Likewise for a value that has no id yet. */
+  boolean accept(int group, Value value, long weight) {
+    return accept(group, terms.id(value), weight);
+  }
+
+  boolean accept(int group, double number, long weight) {
+    return accept(group, FloatingNumber.ofDouble(number), weight);
+  }
 
   /** By default, a state is one of the group's values. */
   void merge(int group, Accumulator other, int otherGroup) {
     if (other.value(otherGroup) != TermIds.UNBOUND) {
-      add(group, other.value(otherGroup), 0, 1);
+      accept(group, other.value(otherGroup), 1);
     }
   }
 
@@ -123,14 +148,14 @@ public abstract class Accumulator {
     }
 
     @Override
-    boolean accept(int group, long id, long bits, long weight) {
+    boolean accept(int group, long id, long weight) {
       states.elements()[group] = Counts.plus(states.getLong(group), weight);
       return true;
     }
 
     @Override
     void merge(int group, Accumulator other, int otherGroup) {
-      accept(group, TermIds.TRUE, 0, other.states.getLong(otherGroup));
+      accept(group, TermIds.TRUE, other.states.getLong(otherGroup));
     }
 
     @Override
@@ -150,7 +175,7 @@ public abstract class Accumulator {
     }
 
     @Override
-    boolean accept(int group, long id, long bits, long weight) {
+    boolean accept(int group, long id, long weight) {
       if (value(group) == TermIds.UNBOUND || Identity.compare(id, value(group), terms) < 0) {
         states.set(group, id);
       }
@@ -172,14 +197,26 @@ public abstract class Accumulator {
     }
 
     @Override
-    boolean accept(int group, long id, long bits, long weight) {
+    boolean accept(int group, long id, long weight) {
       long best = value(group);
-      int gain = best == TermIds.UNBOUND ? 1 : direction * terms.order().compare(id, best);
+      long stored = terms.inStoredFormat(id);
+      int gain = best == TermIds.UNBOUND ? 1 : direction * terms.order().compare(stored, best);
       // Equal values are told apart, so that the result does not depend on the plan.
-      if (gain > 0 || (gain == 0 && Identity.compare(id, best, terms) < 0)) {
-        states.set(group, id);
+      if (gain > 0 || (gain == 0 && Identity.compare(stored, best, terms) < 0)) {
+        states.set(group, stored);
       }
       return true;
+    }
+
+    /** A number that loses gets no id. */
+    @Override
+    boolean accept(int group, Value value, long weight) {
+      long best = value(group);
+      boolean loses =
+          value instanceof Numeric
+              && TermKind.of(best).isLiteral()
+              && direction * ValueOrder.compareForSort(value, terms.value(best)) < 0;
+      return loses || super.accept(group, value, weight);
     }
 
     /** What has no value is least in SPARQL's order. */
@@ -211,7 +248,7 @@ public abstract class Accumulator {
     }
 
     @Override
-    boolean accept(int group, long id, long bits, long weight) {
+    boolean accept(int group, long id, long weight) {
       if (TermKind.of(id).isBlank() || TermKind.of(id) == TermKind.TRIPLE) {
         return false;
       }

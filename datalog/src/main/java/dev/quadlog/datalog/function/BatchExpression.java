@@ -1,12 +1,18 @@
 package dev.quadlog.datalog.function;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.quadlog.datalog.table.Batch;
+import dev.quadlog.storage.value.Value;
 import org.jspecify.annotations.Nullable;
 
 /** A compiled expression as a step uses it, for one thread. */
 public final class BatchExpression {
   /** Among {@link #addends}, a double whose bits stand in the second array. */
   public static final long COMPUTED_DOUBLE = Results.DOUBLE;
+
+  /** Among {@link #addends}, a value that {@link #value} gives. */
+  public static final long COMPUTED_VALUE = Results.VALUE;
 
   /** Each part of an expression holds its results for all rows at hand. This bounds their total. */
   private static final int MAX_RESULTS = 1 << 17;
@@ -26,6 +32,7 @@ public final class BatchExpression {
   private final boolean oncePerTerm;
   private final Batch slice;
   private final Batch outputs = new Batch(2);
+  private @Nullable Value[] values = {};
   private int maxRows;
   private @Nullable DistinctTerms distinct;
 
@@ -57,11 +64,17 @@ public final class BatchExpression {
   }
 
   /**
-   * Two columns: as {@link #ids}, but numbers need not be known to the store, and the bits of
-   * doubles.
+   * The results for an aggregate, which mostly needs no ids. The first column is as {@link #ids},
+   * but for computed values and for ids in the current format. The second has the bits of doubles.
    */
   public Batch addends(Batch rows) {
+    values = values.length < rows.size() ? new Value[rows.size()] : values;
     return evaluate(rows, Form.ADDEND);
+  }
+
+  /** The computed value of a row of the last {@link #addends}. */
+  public Value value(int row) {
+    return requireNonNull(values[row]);
   }
 
   private Batch evaluate(Batch rows, Form form) {
@@ -99,6 +112,9 @@ public final class BatchExpression {
     for (int row = 0; row < count; row++) {
       if (form == Form.TRUTH) {
         ids[offset + row] = results.truth(row);
+      } else if (form == Form.ADDEND && results.ids[row] == Results.VALUE && !oncePerTerm) {
+        ids[offset + row] = COMPUTED_VALUE;
+        values[offset + row] = results.value(row);
       } else if (form == Form.ID || !results.isPrimitive(row)) {
         ids[offset + row] = results.id(row);
       } else {

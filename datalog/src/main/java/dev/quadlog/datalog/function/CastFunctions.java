@@ -55,7 +55,7 @@ final class CastFunctions {
     } else if (type == XsdType.INTEGER && TermKind.BOOLEAN.has(id)) {
       return out.set(row, TermIds.ofInteger(id - TermIds.FALSE));
     } else if (!InlineNumbers.isExact(id)) {
-      return false;
+      return MomentKernels.cast(id, type, row, out);
     }
     long digits = InlineNumbers.unscaled(id);
     return type == XsdType.INTEGER

@@ -85,11 +85,13 @@ final class NumberFunctions {
   }
 
   private static StrictCode sum() {
-    return binary((x, y) -> ExactArithmetic.add(x, y, 1), Double::sum, Arithmetic::add);
+    return binary((x, y) -> ExactArithmetic.add(x, y, 1), Double::sum, Arithmetic::add)
+        .or((a, row, out) -> MomentKernels.add(a, row, out, 1));
   }
 
   private static StrictCode difference() {
-    return binary((x, y) -> ExactArithmetic.add(x, y, -1), (x, y) -> x - y, Arithmetic::subtract);
+    return binary((x, y) -> ExactArithmetic.add(x, y, -1), (x, y) -> x - y, Arithmetic::subtract)
+        .or((a, row, out) -> MomentKernels.add(a, row, out, -1));
   }
 
   /** A second argument gives the number of digits after the point. */

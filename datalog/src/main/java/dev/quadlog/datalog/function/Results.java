@@ -8,7 +8,6 @@ import dev.quadlog.datalog.table.Terms;
 import dev.quadlog.storage.term.InlineNumbers;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
-import dev.quadlog.storage.term.TermText;
 import dev.quadlog.storage.term.TextBuffer;
 import dev.quadlog.storage.term.XsdType;
 import dev.quadlog.storage.value.BooleanValue;
@@ -66,6 +65,7 @@ final class Results {
   private @Nullable TextBuffer buffer;
   private @Nullable Text view;
   private @Nullable TermTexts stored;
+  private @Nullable RecentTexts recent;
 
   Results(Terms terms) {
     this.terms = terms;
@@ -120,8 +120,8 @@ final class Results {
     } else if (id != TEXT) {
       return terms.id(value(row));
     }
-    Text text = computedText(row);
-    return terms.id(TermText.ofString(text.bytes, text.start, text.end, text.tag));
+    recent = recent != null ? recent : new RecentTexts(terms);
+    return recent.id(computedText(row));
   }
 
   /** The value of a term. */

@@ -37,6 +37,12 @@ record StrictCode(Kernel kernel, Operation operation) implements FunctionEntry.C
     return new StrictCode(kernel, NO_OPERATION);
   }
 
+  /** With one more kernel, for the rows that the first leaves. */
+  StrictCode or(Kernel other) {
+    return new StrictCode(
+        (a, row, out) -> kernel.compute(a, row, out) || other.compute(a, row, out), operation);
+  }
+
   @Override
   public Evaluator compile(CallSite site) {
     Evaluator[] evaluators = site.arguments();

@@ -53,26 +53,36 @@ final class Sum extends Accumulator {
   }
 
   @Override
-  boolean accept(int group, long id, long bits, long weight) {
-    Counts.checked(weight);
-    count(group, weight);
-    if (InlineNumbers.isExact(id)) {
-      long digits = ExactArithmetic.times(InlineNumbers.unscaled(id), weight);
-      if (digits != ExactArithmetic.OVERFLOW) {
-        addDigits(group, digits, InlineNumbers.isInteger(id) ? INTEGERS : InlineNumbers.scale(id));
-        return true;
-      }
-    } else if (id == BatchExpression.COMPUTED_DOUBLE) {
-      others(group).add(Double.longBitsToDouble(bits), XsdType.DOUBLE, weight);
-      return true;
-    } else if (TermKind.of(id).isNumber()) {
-      others(group).add(InlineNumbers.toDouble(id), TermIds.datatype(id), weight);
-      return true;
+  boolean accept(int group, long id, long weight) {
+    long digits =
+        InlineNumbers.isExact(id)
+            ? ExactArithmetic.times(InlineNumbers.unscaled(id), weight)
+            : ExactArithmetic.OVERFLOW;
+    if (digits == ExactArithmetic.OVERFLOW) {
+      return TermKind.DOUBLE.has(id)
+          ? accept(group, InlineNumbers.toDouble(id), weight)
+          : accept(group, terms.value(id), weight);
     }
-    return others(group).add(terms.value(id), weight);
+    count(group, weight);
+    addDigits(group, digits, InlineNumbers.isInteger(id) ? INTEGERS : InlineNumbers.scale(id));
+    return true;
+  }
+
+  @Override
+  boolean accept(int group, double number, long weight) {
+    count(group, weight);
+    others(group).add(number, XsdType.DOUBLE, weight);
+    return true;
+  }
+
+  @Override
+  boolean accept(int group, Value value, long weight) {
+    count(group, weight);
+    return others(group).add(value, weight);
   }
 
   private void count(int group, long values) {
+    Counts.checked(values);
     if (counts != null) {
       counts.elements()[group] = Counts.checked(Counts.plus(counts.getLong(group), values));
     }

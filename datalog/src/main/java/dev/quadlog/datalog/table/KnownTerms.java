@@ -7,7 +7,10 @@ import dev.quadlog.storage.term.TermDictionary;
 import dev.quadlog.storage.term.TermIds;
 import dev.quadlog.storage.term.TermKind;
 import dev.quadlog.storage.term.TermText;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class KnownTerms {
   private static final int NEW_TERM_BYTES = 80;
+  private static final VarHandle WORDS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
   private static final int CELL_WORDS = 2;
   private static final int CELL_BYTES = CELL_WORDS * Long.BYTES;
 
@@ -143,6 +148,9 @@ final class KnownTerms {
 
   /** Eight bytes of a text, which is padded with zeros. */
   private static long word(byte[] bytes, int number) {
+    if ((number + 1) * Long.BYTES <= bytes.length) {
+      return (long) WORDS.get(bytes, number * Long.BYTES);
+    }
     long word = 0;
     for (int i = number * Long.BYTES; i < (number + 1) * Long.BYTES; i++) {
       word = (word << Byte.SIZE) | (i < bytes.length ? bytes[i] & 0xFF : 0);

@@ -83,9 +83,13 @@ final class Pages {
   }
 
   private void verify() throws IOException {
-    ByteBuffer meta =
-        Collections.max(
-            List.of(read(0), read(1)), Comparator.comparingLong(page -> page.getLong(TRANSACTION)));
+    ByteBuffer meta = latestMeta();
+    // A read beside a commit may be torn.
+    for (ByteBuffer again = latestMeta();
+        !again.clear().equals(meta.clear());
+        again = latestMeta()) {
+      meta = again;
+    }
     lastPage = meta.getLong(LAST_PAGE);
     lastCommit = meta.getLong(TRANSACTION);
     for (int root : List.of(DATA_ROOT, FREE_ROOT)) {
@@ -94,6 +98,11 @@ final class Pages {
         visit(meta.getLong(root), 0);
       }
     }
+  }
+
+  private ByteBuffer latestMeta() throws IOException {
+    return Collections.max(
+        List.of(read(0), read(1)), Comparator.comparingLong(page -> page.getLong(TRANSACTION)));
   }
 
   private void visit(long number, int depth) throws IOException {

@@ -31,6 +31,7 @@ public final class InlineMoments {
   private static final int MILLIS_PER_MINUTE = 60_000;
   private static final int DIGITS_BITS = 2;
   private static final int MAX_DIGITS = 3;
+  private static final int MAX_YEAR = 9999;
   private static final int NO_ZONE = 0;
   private static final int Z = 1;
   private static final int ZERO_OFFSET = 58;
@@ -51,7 +52,7 @@ public final class InlineMoments {
    * TermIds#NONE}.
    */
   static long parse(XsdType type, String text) {
-    if (type == XsdType.DATE_TIME_STAMP || type.compareTo(XsdType.TIME) > 0) {
+    if (!hasIds(type)) {
       return TermIds.NONE;
     }
     Scanner in = new Scanner(text);
@@ -67,9 +68,36 @@ public final class InlineMoments {
       }
     }
     int zone = in.zone();
-    if (in.failed || in.position < text.length()) {
+    return in.failed || in.position < text.length() ? TermIds.NONE : id(type, millis, zone, digits);
+  }
+
+  private static boolean hasIds(XsdType type) {
+    return type == XsdType.DATE_TIME
+        || (type.compareTo(XsdType.DATE) >= 0 && type.compareTo(XsdType.TIME) <= 0);
+  }
+
+  /**
+   * The id of the canonical literal that shows a type's fields of a time, in the zone of another
+   * id; or {@link TermIds#NONE}.
+   */
+  public static long inZoneOf(long other, XsdType type, long localMillis) {
+    LocalDate date = LocalDate.ofEpochDay(Math.floorDiv(localMillis, MILLIS_PER_DAY));
+    if (!hasIds(type) || Math.abs(date.getYear()) > MAX_YEAR) {
       return TermIds.NONE;
     }
+    long millis =
+        switch (type) {
+          case DATE_TIME -> localMillis;
+          case TIME -> Math.floorMod(localMillis, MILLIS_PER_DAY);
+          case DATE -> date.toEpochDay() * MILLIS_PER_DAY;
+          case G_YEAR_MONTH -> date.withDayOfMonth(1).toEpochDay() * MILLIS_PER_DAY;
+          default -> date.withDayOfYear(1).toEpochDay() * MILLIS_PER_DAY;
+        };
+    int digits = millis % 1000 == 0 ? 0 : millis % 100 == 0 ? 1 : millis % 10 == 0 ? 2 : MAX_DIGITS;
+    return id(type, millis, zone(other) == ZERO_OFFSET ? Z : zone(other), digits);
+  }
+
+  private static long id(XsdType type, long millis, int zone, int digits) {
     long instant = millis - (long) minutes(zone) * MILLIS_PER_MINUTE;
     long spelling = ((long) zone << DIGITS_BITS) | digits;
     if (type == XsdType.DATE_TIME) {
@@ -173,7 +201,7 @@ public final class InlineMoments {
 
     long days(XsdType type) {
       boolean negative = accept('-');
-      int year = number(4, 9999);
+      int year = number(4, MAX_YEAR);
       int month = type == XsdType.G_YEAR ? 1 : after('-', 12);
       int day = type == XsdType.G_YEAR || type == XsdType.G_YEAR_MONTH ? 1 : after('-', 31);
       require(!(negative && year == 0) && month > 0 && day > 0);

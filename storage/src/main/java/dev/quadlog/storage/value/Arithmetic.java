@@ -67,7 +67,7 @@ public final class Arithmetic {
 
   public static Value subtract(Value left, Value right) {
     if (left instanceof Moment end && right instanceof Moment start) {
-      ValueError.require(end.type() == start.type() && end.isComputable());
+      ValueError.require(end.type() == start.type() && Moment.isComputable(end.type()));
       return DurationValue.ofSeconds(end.instant().subtract(start.instant()));
     }
     return right instanceof DurationValue duration
@@ -161,19 +161,31 @@ public final class Arithmetic {
 
   /** It is exact if it has an end. */
   private static BigDecimal quotient(BigDecimal dividend, BigDecimal divisor) {
-    BigInteger denominator = nonZero(divisor).unscaledValue().abs();
-    denominator = denominator.divide(denominator.gcd(dividend.unscaledValue()));
-    denominator = denominator.shiftRight(denominator.getLowestSetBit());
-    while (denominator.mod(FIVE).signum() == 0) {
-      denominator = denominator.divide(FIVE);
-    }
-    if (denominator.equals(BigInteger.ONE)) {
+    if (ends(dividend.unscaledValue(), nonZero(divisor).unscaledValue().abs())) {
       return dividend.divide(divisor);
     }
     BigDecimal rounded = dividend.divide(divisor, QUOTIENT_SCALE, RoundingMode.HALF_EVEN);
     return rounded.precision() >= LEAST_QUOTIENT_DIGITS
         ? rounded
         : dividend.divide(divisor, new MathContext(LEAST_QUOTIENT_DIGITS, RoundingMode.HALF_EVEN));
+  }
+
+  /** A fraction ends if the numerator cancels all of the denominator but for twos and fives. */
+  private static boolean ends(BigInteger numerator, BigInteger denominator) {
+    BigInteger rest = denominator.shiftRight(denominator.getLowestSetBit());
+    while (rest.bitLength() >= Long.SIZE && rest.mod(FIVE).signum() == 0) {
+      rest = rest.divide(FIVE);
+    }
+    if (rest.bitLength() >= Long.SIZE) {
+      return numerator.mod(rest).signum() == 0;
+    }
+    long small = rest.longValue();
+    while (small % 5 == 0) {
+      small /= 5;
+    }
+    return numerator.bitLength() < Long.SIZE
+        ? numerator.longValue() % small == 0
+        : numerator.mod(BigInteger.valueOf(small)).signum() == 0;
   }
 
   private static BigDecimal nonZero(BigDecimal divisor) {

@@ -153,14 +153,14 @@ public record Moment(XsdType type, BigDecimal instant, @Nullable Integer zone) i
     return DurationValue.ofSeconds(offset(zone));
   }
 
-  /** Whether it is a dateTime, a date or a time. Only those take part in arithmetic. */
-  boolean isComputable() {
+  /** Whether a type is dateTime, date or time. Only those take part in arithmetic. */
+  public static boolean isComputable(XsdType type) {
     return type == XsdType.DATE_TIME || type == XsdType.DATE || type == XsdType.TIME;
   }
 
   /** Adds the months first, and then the seconds. */
   Moment plus(DurationValue duration) {
-    ValueError.require(isComputable());
+    ValueError.require(isComputable(type));
     ValueError.require(
         type != XsdType.TIME
             || (duration.type() != XsdType.YEAR_MONTH_DURATION && duration.months().signum() == 0));
@@ -176,7 +176,7 @@ public record Moment(XsdType type, BigDecimal instant, @Nullable Integer zone) i
    * @param distance from UTC; null for no zone
    */
   public Moment inZone(@Nullable DurationValue distance) {
-    ValueError.require(isComputable());
+    ValueError.require(isComputable(type));
     if (distance == null) {
       return of(type, local(), null);
     }
