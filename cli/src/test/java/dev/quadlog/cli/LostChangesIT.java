@@ -163,14 +163,15 @@ class LostChangesIT {
     Files.writeString(
         data, Files.readString(data, ISO_8859_1).replace("K < 333", "K < 733"), ISO_8859_1);
     for (String command :
-        List.of("check db", "backup db out", "compact db", "update db '" + insert(1) + "'")) {
+        List.of(
+            "check db",
+            "backup db out",
+            "compact db",
+            "update db '" + insert(1) + "'",
+            "serve db --port 0")) {
       assertThat(sh("./link " + command).err())
           .as(command)
           .contains("is corrupt: an entry does not have its checksum");
-    }
-    try (Served server = Served.start(shell, "--allow-update")) {
-      assertThat(server.update(insert(1)).statusCode()).isEqualTo(500);
-      assertThat(Files.readString(server.job().err())).contains("is corrupt");
     }
   }
 

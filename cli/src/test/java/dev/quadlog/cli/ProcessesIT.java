@@ -30,12 +30,24 @@ class ProcessesIT {
   }
 
   @Test
-  void timeoutStopsJoinsAndRunawayPatterns() throws Exception {
-    String pattern = "ASK { FILTER REGEX('" + "a".repeat(60) + "', '(.*a){30}b') }";
-    for (String query : List.of("SELECT (COUNT(*) AS ?n) " + PRODUCT, pattern)) {
+  void timeoutStopsJoinsAndSlowPatterns() throws Exception {
+    // Each filter needs every branch, so that no count of the product can be multiplied out.
+    String all = IntStream.range(0, 9).mapToObj(i -> "STR(?o" + i + ")").collect(joining(","));
+    String text = "CONCAT('" + "a".repeat(20) + "', " + all + ")";
+    for (String filter : List.of("CONTAINS(%s, 'ab!')", "REGEX(%s, '^(a+)+\\\\1b!')")) {
+      String query =
+          "SELECT (COUNT(*) AS ?n) { " + PRODUCT + " FILTER " + filter.formatted(text) + " }";
       assertThat(shell.run("query", "db", query, "--timeout", "1s"))
           .isEqualTo(new Shell.Result(1, "", "quadlog: timed out after 1 s\n"));
     }
+  }
+
+  @Test
+  void productsAreCountedAndRunawayPatternsEnd() throws Exception {
+    assertThat(shell.out("query", "db", "SELECT (COUNT(*) AS ?n) " + PRODUCT))
+        .isEqualTo("?n\n327381934393961\n");
+    String pattern = "ASK { FILTER REGEX('" + "a".repeat(60) + "', '(.*a){30}b') }";
+    assertThat(shell.out("query", "db", pattern)).contains("false");
   }
 
   @Test

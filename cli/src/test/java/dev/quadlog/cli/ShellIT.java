@@ -17,6 +17,9 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The shell, with a script on standard input and in a real terminal. */
 class ShellIT {
+  /** The line editor turns bracketed paste off when it hands a line to the shell. */
+  private static final String ACCEPTED = "\033[?2004l";
+
   @TempDir Path directory;
   private Shell shell;
 
@@ -103,7 +106,9 @@ class ShellIT {
     Terminal terminal = new Terminal();
     terminal.type("SELECT ?n { :Inn :na\t ?n }\r", "\"Inn\"@en", "(1 row)", "Time: ");
     terminal.type("SELECT ?oops {{ ?s }}\r", "error: ");
-    terminal.type("ASK { FILTER REGEX('" + "a".repeat(60) + "', '(.*a){30}b') }\r", "\n");
+    String product = "[] ?p ?a . [] ?q ?b . [] ?r ?c . [] ?s ?d . [] ?t ?e . [] ?u ?f . [] ?v ?g";
+    String text = "CONCAT(STR(?a), STR(?b), STR(?c), STR(?d), STR(?e), STR(?f), STR(?g))";
+    terminal.type("ASK { " + product + " FILTER CONTAINS(" + text + ", '!') }\r", ACCEPTED);
     Thread.sleep(1000);
     terminal.type("\003", "error: cancelled");
 
@@ -165,7 +170,7 @@ class ShellIT {
       for (String text : expected) {
         await(text);
       }
-      if (!keys.contains("REGEX") && !List.of(expected).contains("-- more")) {
+      if (!List.of(expected).contains(ACCEPTED) && !List.of(expected).contains("-- more")) {
         await("quadlog> ");
       }
     }
